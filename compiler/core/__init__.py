@@ -1,0 +1,1 @@
+"""The term library: types, terms, substitution, rewriting, systems and their printed form."""

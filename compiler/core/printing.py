@@ -1,0 +1,123 @@
+"""Terms as text, in the notation of `.afs` files, and the names by which certificates refer to things.
+
+`symbol_label` and `rule_key` are part of the certificate format: what they print must never change.
+"""
+
+import json
+import re
+
+from afsc.compiler.core.system import Rule
+from afsc.compiler.core.terms import (
+    App,
+    Bound,
+    Fun,
+    Lam,
+    Role,
+    Symbol,
+    Term,
+    Var,
+    free_variables,
+    fresh_name,
+    symbols_in,
+)
+from afsc.compiler.core.types import Arrow, Type
+
+_BARE_NAME = re.compile(r"(?:[^\Wλ]|')+")
+
+
+def quote(name: str) -> str:
+    """The name itself if it is made of letters, digits, `_` and `'`; otherwise as a JSON string."""
+    if _BARE_NAME.fullmatch(name):
+        return name
+    return json.dumps(name, ensure_ascii=not name.isprintable())
+
+
+def show_type(type_: Type) -> str:
+    parts = []
+    while isinstance(type_, Arrow):
+        text = show_type(type_.argument)
+        parts.append(f"({text})" if isinstance(type_.argument, Arrow) else text)
+        type_ = type_.result
+    return " -> ".join([*parts, quote(type_.name)])
+
+
+def symbol_label(symbol: Symbol) -> str:
+    """A text that no other symbol of the same problem has."""
+    match symbol.role:
+        case Role.PLAIN:
+            return quote(symbol.name)
+        case Role.MARKED:
+            return quote(symbol.name) + "#"
+        case Role.TAGGED:
+            return quote(symbol.name) + "-"
+        case Role.FILLER:
+            return f"c{{{show_type(symbol.output)}}}"
+
+
+class _Printer:
+    """Prints terms with their own variable names, renaming a bound variable only to avoid a clash."""
+
+    def __init__(self, *terms: Term) -> None:
+        self.terms = terms
+        self.taken: set[str] | None = None
+        self.binders: list[str] = []
+
+    def free(self, variable: Var, typed_by_context: bool) -> str:
+        return quote(variable.name)
+
+    def bind(self, hint: str) -> str:
+        if self.taken is None:
+            self.taken = {*free_variables(*self.terms), *(f.name for f in symbols_in(self.terms))}
+        return fresh_name(hint if _BARE_NAME.fullmatch(hint) else "x", self.taken | set(self.binders))
+
+    def term(self, term: Term, typed_by_context: bool = False) -> str:
+        match term:
+            case Fun(symbol, args):
+                label = symbol_label(symbol)
+                return f"{label}({', '.join([self.term(arg, True) for arg in args])})" if args else label
+            case Var(_, _, args):
+                name = self.free(term, typed_by_context)
+                return f"{name}[{', '.join([self.term(arg) for arg in args])}]" if args else name
+            case Bound(index):
+                return self.binders[-1 - index] if index < len(self.binders) else f"^{index}"
+            case App(function, argument):
+                left, right = self.term(function), self.term(argument)
+                left = f"({left})" if isinstance(function, Lam) else left
+                right = f"({right})" if isinstance(argument, App | Lam) else right
+                return f"{left} * {right}"
+            case Lam(binder, body, hint):
+                self.binders.append(self.bind(hint))
+                text = self.term(body, typed_by_context)
+                declared = f"({show_type(binder)})" if isinstance(binder, Arrow) else show_type(binder)
+                return f"/\\{self.binders.pop()}:{declared}.{text}"
+
+
+class _KeyPrinter(_Printer):
+    """Numbers the variables, and gives a variable's type where no symbol above it does."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.numbers: dict[str, int] = {}
+
+    def free(self, variable: Var, typed_by_context: bool) -> str:
+        is_new = variable.name not in self.numbers
+        text = f"${self.numbers.setdefault(variable.name, len(self.numbers) + 1)}"
+        return f"{text}{{{show_type(variable.type)}}}" if is_new and not typed_by_context else text
+
+    def bind(self, hint: str) -> str:
+        return f"%{len(self.binders) + 1}"
+
+
+def show_term(term: Term) -> str:
+    return _Printer(term).term(term)
+
+
+def show_rule(rule: Rule, sign: str = "=>") -> str:
+    printer = _Printer(*rule)
+    return f"{printer.term(rule.left)} {sign} {printer.term(rule.right)}"
+
+
+def rule_key(rule: Rule) -> str:
+    """A text that two rules or pairs share exactly when they differ only in the names of variables."""
+    printer = _KeyPrinter()
+    return f"{printer.term(rule.left)} => {printer.term(rule.right)}"

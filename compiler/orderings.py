@@ -1,0 +1,134 @@
+"""The parameters of a concrete ordering, as plain data.
+
+Symbols are named by `symbol_label`, and constraints by `rule_key`. Arguments are counted from 1.
+Nothing here is known to be valid until the checker has seen it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`x_index(arguments)` in the interpretation of `f : (T1 * .. * Tn) --> Tn+1 -> .. -> Tm -> sort`.
+
+    It has one argument for each that its type takes. Where that argument has a functional type, it is
+    either a bare parameter of that very type, or a number-valued expression read as a constant function.
+    """
+
+    index: int
+    arguments: tuple[Expression, ...] = ()
+
+
+@dataclass(frozen=True)
+class Sum:
+    terms: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Product:
+    factors: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Max:
+    branches: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Monus:
+    """`max(0, value - amount)`."""
+
+    value: Expression
+    amount: int
+
+
+Expression: TypeAlias = int | Parameter | Sum | Product | Max | Monus
+
+
+@dataclass(frozen=True)
+class Polynomials:
+    """A weakly monotonic algebra over the naturals. A symbol without an entry is 0.
+
+    The carrier of each of the `flat_sorts` is `{0}`; marked symbols still give any natural.
+    """
+
+    interpretations: Mapping[str, Expression]
+    flat_sorts: tuple[str, ...] = ()
+
+
+Vector: TypeAlias = tuple[int, ...]
+Matrix: TypeAlias = tuple[Vector, ...]
+
+
+@dataclass(frozen=True)
+class LinearMap:
+    """`constant + M1 x1 + .. + Mn xn`, with one matrix, given by rows, for each argument."""
+
+    constant: Vector
+    matrices: tuple[Matrix, ...]
+
+
+@dataclass(frozen=True)
+class Matrices:
+    """A first-order matrix interpretation; `>` looks at the first component. No entry means zero."""
+
+    dimension: int
+    interpretations: Mapping[str, LinearMap]
+
+
+@dataclass(frozen=True)
+class Keep:
+    """Keep these arguments, in this order."""
+
+    arguments: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Collapse:
+    """Replace `f(x1..xn)` by one argument, whose type is its own once sorts are identified."""
+
+    argument: int
+
+
+@dataclass(frozen=True)
+class Unfold:
+    """Replace `f(x1..xn)` by `r`, where `f(x1..xn) => r` is this constraint of the ordering problem."""
+
+    constraint: str
+
+
+ArgumentChoice: TypeAlias = Keep | Collapse | Unfold
+Status: TypeAlias = Literal["lex", "mul"]
+
+
+@dataclass(frozen=True)
+class Cpo:
+    """Core CPO after an argument function.
+
+    A symbol without an entry keeps all of its arguments, has rank 0, and has lexicographic status.
+    A higher rank is higher in the precedence, and symbols of one rank are equivalent.
+    """
+
+    argument_function: Mapping[str, ArgumentChoice]
+    precedence: Mapping[str, int]
+    status: Mapping[str, Status]
+
+
+@dataclass(frozen=True)
+class Wpo:
+    """The first-order weighted path order, with a partial lexicographic status.
+
+    `status` lists the arguments that are compared, in order, or collapses the symbol to one argument.
+    A symbol without an entry has weight 0, rank 0 and an empty status.
+    """
+
+    weights: Mapping[str, Expression]
+    precedence: Mapping[str, int]
+    status: Mapping[str, Keep | Collapse]
+
+
+Ordering: TypeAlias = Polynomials | Matrices | Cpo | Wpo

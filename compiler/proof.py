@@ -1,0 +1,101 @@
+"""Proof steps, as plain data. A step holds choices; what follows from them is the checker's to find.
+
+A termination proof transforms the system and removes rules, in any order. If rules are left, it then
+turns to dependency pairs once, and removes pairs until none lies on a cycle. A non-termination proof is
+one loop. Rules and pairs are named by `rule_key`, symbols by `symbol_label`, types by `show_type`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from afsc.compiler.core.terms import Position, Term
+from afsc.compiler.orderings import Ordering
+
+TransformationName: TypeAlias = Literal[
+    "raise-arities",
+    "read-patterns",
+    "read-patterns-and-expand",
+    "simplify-patterns",
+    "eta-expand",
+    "explicit-application",
+    "name-redexes",
+]
+
+
+@dataclass(frozen=True)
+class Transformation:
+    name: TransformationName
+
+
+@dataclass(frozen=True)
+class RuleRemoval:
+    ordering: Ordering
+    removed: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class DynamicPairs:
+    pass
+
+
+@dataclass(frozen=True)
+class StaticPairs:
+    """With `ranks` (by sort name, 0 if absent), accessible function passing; without, plain."""
+
+    ranks: Mapping[str, int] | None
+
+
+@dataclass(frozen=True)
+class SubtermCriterion:
+    """Applies to the components of the graph in which the removed pairs lie. Arguments count from 1."""
+
+    projection: Mapping[str, int]
+    computable: bool
+    removed: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Refinements:
+    """Which ways of weakening the constraints of a pair problem are used."""
+
+    tags: bool
+    formative: bool
+    usable: bool
+
+
+@dataclass(frozen=True)
+class ReductionPair:
+    """Applies to the components of the graph in which the removed pairs lie."""
+
+    ordering: Ordering
+    refinements: Refinements
+    removed: tuple[str, ...]
+
+
+Step: TypeAlias = Transformation | RuleRemoval | DynamicPairs | StaticPairs | SubtermCriterion | ReductionPair
+
+
+@dataclass(frozen=True)
+class Termination:
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Rewrite:
+    """One step of a loop: by the rule with this key, or by beta when there is none."""
+
+    position: Position
+    rule: str | None
+
+
+@dataclass(frozen=True)
+class Loop:
+    """After the rewrites, the subterm at `position` is an instance of `start`."""
+
+    start: Term
+    rewrites: tuple[Rewrite, ...]
+    position: Position
+
+
+Proof: TypeAlias = Termination | Loop

@@ -1,0 +1,1 @@
+"""Solvers, the proof strategy, the checker, reports and the interfaces."""
