@@ -1,0 +1,1 @@
+"""Dependency pairs of both kinds, their graph, and the rules that matter to a set of pairs."""

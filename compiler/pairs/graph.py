@@ -1,0 +1,53 @@
+"""The estimated dependency graph and its strongly connected components."""
+
+from collections.abc import Iterable, Sequence
+
+from afsc.compiler.core.terms import Symbol, Term, head_symbol
+from afsc.compiler.pairs.cap import Capper, may_match
+from afsc.compiler.pairs.framework import Framework, is_collapsing
+
+
+class DependencyGraph:
+    """Nodes are indices into the framework's pairs.
+
+    Many pairs have the same capped right side and so the same successors. Edges are therefore stored
+    as pair -> capped side -> pairs, which keeps the graph of a large system far below quadratic size.
+    """
+
+    def __init__(self, framework: Framework) -> None:
+        pairs = framework.pairs
+        by_left: dict[Symbol | None, dict[Term, list[int]]] = {}
+        for index, pair in enumerate(pairs):
+            by_left.setdefault(head_symbol(pair.left), {}).setdefault(pair.left, []).append(index)
+
+        def followers(capped: Term | None) -> Sequence[int]:
+            if capped is None:
+                return range(len(pairs))
+            lefts = by_left.get(head_symbol(capped), {})
+            return sorted(i for left, indices in lefts.items() if may_match(left, capped) for i in indices)
+
+        capper = Capper(framework.rules)
+        outlets: dict[Term | None, int] = {}
+        self._outlet = [
+            outlets.setdefault(None if is_collapsing(pair) else capper.below_head(pair.right), len(outlets))
+            for pair in pairs
+        ]
+        self._followers = [followers(capped) for capped in outlets]
+
+    def successors(self, pair: int) -> Sequence[int]:
+        return self._followers[self._outlet[pair]]
+
+    def components(self, pairs: Iterable[int] | None = None) -> list[tuple[int, ...]]:
+        """The components with a cycle, of the whole graph or of its part on `pairs`, in sorted order."""
+        import networkx  # Slow to import, and a proof by rule removal or a loop does not need it.
+
+        nodes = set(range(len(self._outlet)) if pairs is None else pairs)
+        graph: networkx.DiGraph[int] = networkx.DiGraph()
+        graph.add_edges_from((pair, ~self._outlet[pair]) for pair in nodes)
+        for outlet in {self._outlet[pair] for pair in nodes}:
+            graph.add_edges_from((~outlet, pair) for pair in self._followers[outlet] if pair in nodes)
+        return sorted(
+            tuple(sorted(node for node in component if node >= 0))
+            for component in networkx.strongly_connected_components(graph)
+            if len(component) > 1
+        )

@@ -1,0 +1,97 @@
+"""Ordering problems: what an ordering must satisfy for pairs or rules to be removed.
+
+This is step 5 of the algorithm of Kop and van Raamsdonk (2012, section 9), and rule removal. The
+requirements are stated once, here, for every ordering.
+"""
+
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from afsc.compiler.core.system import Rule, extra_arguments, rules_by_head, sides
+from afsc.compiler.core.terms import Fun, Role, Symbol, Term, Var, apply, fill_to_base, symbols_in
+from afsc.compiler.pairs.formative import formative_rules
+from afsc.compiler.pairs.framework import Framework, is_collapsing, mark
+from afsc.compiler.pairs.tags import tag
+from afsc.compiler.pairs.usable import usable_rules
+from afsc.compiler.proof import Refinements
+from afsc.compiler.properties import NotApplicable
+
+
+class Purpose(Enum):
+    """Decides how an algebra interprets application, and what else is asked of the ordering."""
+
+    NON_COLLAPSING = "non-collapsing pairs"
+    COLLAPSING = "collapsing pairs"
+    RULE_REMOVAL = "rule removal"
+
+
+@dataclass(frozen=True)
+class OrderingProblem:
+    """Orient all `candidates` and `rules` weakly. The candidates oriented strictly can be removed.
+
+    With `only_usable`, a rule is required only if it is usable, with respect to the arguments that the
+    ordering regards. The candidates correspond, in order, to the pairs or rules that they were made from.
+    """
+
+    purpose: Purpose
+    candidates: tuple[Rule, ...]
+    rules: tuple[Rule, ...]
+    only_usable: bool = False
+
+    @property
+    def constraints(self) -> tuple[Rule, ...]:
+        return self.candidates + self.rules
+
+
+def removal_problem(rules: Sequence[Rule]) -> OrderingProblem:
+    return OrderingProblem(Purpose.RULE_REMOVAL, tuple(rules), ())
+
+
+def best_refinements(framework: Framework, component: Sequence[int]) -> Refinements:
+    """All the refinements whose side conditions hold."""
+    collapsing = any(is_collapsing(framework.pairs[index]) for index in component)
+    return Refinements(tags=collapsing and framework.local, formative=framework.local, usable=not collapsing)
+
+
+def pair_problem(framework: Framework, component: Sequence[int], refinements: Refinements) -> OrderingProblem:
+    allowed = best_refinements(framework, component)
+    if refinements.tags and not allowed.tags:
+        raise NotApplicable("tags are for collapsing pairs of a local system")
+    if refinements.formative and not allowed.formative:
+        raise NotApplicable("formative rules need a local system in which every arity is 0")
+    if refinements.usable and not allowed.usable:
+        raise NotApplicable("usable rules are for non-collapsing pairs")
+
+    pairs = [framework.pairs[index] for index in component]
+    rules = formative_rules(pairs, framework.rules) if refinements.formative else list(framework.rules)
+    if not any(map(is_collapsing, pairs)):
+        candidates = tuple(map(_at_base_type, pairs))
+        required = usable_rules(candidates, rules) if refinements.usable else rules
+        return OrderingProblem(Purpose.NON_COLLAPSING, candidates, tuple(required), refinements.usable)
+
+    if refinements.tags:
+        pairs = [Rule(left, tag(right)) for left, right in pairs]
+        rules = [Rule(left, tag(right)) for left, right in rules]
+        protected = [f for f in symbols_in(sides(pairs + rules)) if f.role is Role.TAGGED]
+    else:
+        protected = symbols_in(sides(framework.rules))
+    defined = rules_by_head(framework.rules)
+    rules += [constraint for symbol in protected for constraint in _protection(symbol, defined)]
+    return OrderingProblem(Purpose.COLLAPSING, tuple(map(_at_base_type, pairs)), tuple(rules))
+
+
+def _at_base_type(pair: Rule) -> Rule:
+    return Rule(apply(pair.left, extra_arguments(pair)), fill_to_base(pair.right))
+
+
+def _protection(symbol: Symbol, defined: Container[Symbol]) -> Iterator[Rule]:
+    """For a symbol in the paper's set S: untagging, marking, and the subterm property."""
+    args: tuple[Term, ...] = tuple(Var(f"x{i}", type_) for i, type_ in enumerate(symbol.inputs, 1))
+    term, plain = Fun(symbol, args), Fun(symbol.with_role(Role.PLAIN), args)
+    if symbol.role is Role.TAGGED:
+        yield Rule(term, plain)
+    if plain.symbol in defined:
+        yield Rule(term, mark(plain, defined))
+    for argument in args:
+        yield _at_base_type(Rule(term, argument))
