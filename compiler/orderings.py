@@ -51,13 +51,9 @@ Expression: TypeAlias = int | Parameter | Sum | Product | Max | Monus
 
 @dataclass(frozen=True)
 class Polynomials:
-    """A weakly monotonic algebra over the naturals. A symbol without an entry is 0.
-
-    The carrier of each of the `flat_sorts` is `{0}`; marked symbols still give any natural.
-    """
+    """A weakly monotonic algebra over the naturals. A symbol without an entry is 0."""
 
     interpretations: Mapping[str, Expression]
-    flat_sorts: tuple[str, ...] = ()
 
 
 Vector: TypeAlias = tuple[int, ...]

@@ -1,0 +1,1 @@
+"""One module for each ordering that the joint formula can choose."""

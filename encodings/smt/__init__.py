@@ -1,0 +1,1 @@
+"""The formula DAG and its SMT-LIB text."""

@@ -1,0 +1,1 @@
+"""Running provers on sets of problems, and comparing the results."""

@@ -1,0 +1,1 @@
+"""Answers and systems, rendered for people."""

@@ -1,0 +1,37 @@
+"""The outcome of a run, as data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from afsc.compiler.proof import Proof, Step
+from afsc.runtime.search.events import Attempt, Phase
+
+Answer: TypeAlias = Literal["YES", "NO", "MAYBE"]
+
+
+@dataclass(frozen=True)
+class Unfinished:
+    """How far one route came: its steps, the queries that failed after the last, and why it ended."""
+
+    route: str
+    steps: tuple[Step, ...]
+    failed: tuple[Attempt, ...]
+    reason: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """YES and NO have a `proof` that the checker accepted. MAYBE has a `reason` and the `unfinished` routes.
+
+    `bug` is set when the checker rejected the proof that was found, or the search crashed.
+    """
+
+    answer: Answer
+    proof: Proof | None
+    reason: str
+    unfinished: tuple[Unfinished, ...]
+    attempts: tuple[Attempt, ...]
+    seconds: float
+    phase_seconds: Mapping[Phase, float]
+    bug: str | None = None

@@ -1,0 +1,35 @@
+"""What the search asks of a solver, and the three answers that it can get."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol, TypeAlias
+
+
+@dataclass(frozen=True)
+class Sat:
+    """The value of each constant that was asked for. Booleans are 0 and 1; bit-vectors are unsigned."""
+
+    model: Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class Unsat:
+    pass
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """`timed_out` says that more time might help, which it does not after a crash or nonsense."""
+
+    reason: str
+    timed_out: bool = False
+
+
+Reply: TypeAlias = Sat | Unsat | Unknown
+
+
+class Solver(Protocol):
+    def solve(self, script: str, constants: Sequence[str], seconds: float) -> Reply:
+        """Run a script that ends with `(check-sat)`. This returns in time whatever the solver does."""
+
+    def close(self) -> None: ...
