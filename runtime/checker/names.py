@@ -1,0 +1,39 @@
+"""From the names in a certificate to the symbols and rules that they stand for."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias, TypeVar
+
+from afsc.compiler.core.printing import symbol_label
+from afsc.compiler.core.terms import Role, Symbol
+from afsc.runtime.checker.trace import Rejected
+
+Labels: TypeAlias = Mapping[str, Symbol]
+Entry = TypeVar("Entry")
+
+
+def label_table(signature: Iterable[Symbol]) -> Labels:
+    """Each symbol, and its marked and tagged copies."""
+    copies = (f.with_role(role) for f in signature for role in (Role.PLAIN, Role.MARKED, Role.TAGGED))
+    return {symbol_label(symbol): symbol for symbol in copies}
+
+
+def by_symbol(entries: Mapping[str, Entry], labels: Labels) -> dict[Symbol, Entry]:
+    for label in entries:
+        if label not in labels:
+            raise Rejected(f"{excerpt(label)} is not a symbol that can have an entry here")
+    return {labels[label]: entry for label, entry in entries.items()}
+
+
+def require_arguments(symbol: Symbol, arguments: Sequence[int]) -> None:
+    """These are distinct numbers of declared arguments."""
+    for argument in arguments:
+        if not 1 <= argument <= symbol.arity:
+            raise Rejected(f"{symbol_label(symbol)} has no argument {argument}")
+    if len(set(arguments)) != len(arguments):
+        raise Rejected(f"an argument of {symbol_label(symbol)} is listed twice")
+
+
+def excerpt(text: str, limit: int = 300) -> str:
+    """Text that is safe to show in a message of one line."""
+    shown = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text[:limit])
+    return shown if len(text) <= limit else shown + "..."

@@ -1,0 +1,65 @@
+"""CPO as a reduction pair: an argument function, then the translation mu, then core CPO.
+
+Under mu (Kop and van Raamsdonk 2012, section 7.2) application is a symbol `@` for each type shape, and
+each abstraction sits below a symbol `Lam`. The ordering contains beta, so a left side may be reduced first.
+"""
+
+from collections.abc import Sequence
+
+from afsc.compiler.core.printing import symbol_label
+from afsc.compiler.core.substitution import instantiate
+from afsc.compiler.core.system import Rule, sides
+from afsc.compiler.core.terms import App, Lam, Symbol, Term, is_beta_redex, subterms, symbols_in, with_args
+from afsc.compiler.orderings import Cpo
+from afsc.compiler.problems import OrderingProblem, Purpose
+from afsc.runtime.checker.budget import Budget, applied_size, require_shallow
+from afsc.runtime.checker.names import Labels, by_symbol
+from afsc.runtime.checker.orderings.argument_function import ArgumentFunction
+from afsc.runtime.checker.orderings.core_cpo import CoreCpo
+from afsc.runtime.checker.trace import Rejected
+
+
+class CpoOrder:
+    def __init__(self, ordering: Cpo, problem: OrderingProblem, labels: Labels, budget: Budget) -> None:
+        for entries in ordering.precedence, ordering.status:
+            by_symbol(entries, labels)
+        choices = by_symbol(ordering.argument_function, labels)
+        self._function = ArgumentFunction(choices, problem.constraints, budget)
+        self._core = CoreCpo(ordering.precedence, ordering.status, budget)
+        self._purpose = problem.purpose
+        self._budget = budget
+
+    def regards(self, symbol: Symbol, index: int) -> bool:
+        return self._function.regards(symbol, index)
+
+    def require_applicable(self, constraints: Sequence[Rule]) -> None:
+        if self._purpose is not Purpose.RULE_REMOVAL:
+            return
+        for symbol in symbols_in(sides(constraints)):
+            for index in range(symbol.arity):
+                if not self.regards(symbol, index):
+                    raise Rejected(
+                        f"for rule removal, the argument function must keep "
+                        f"argument {index + 1} of {symbol_label(symbol)}"
+                    )
+
+    def orients(self, constraint: Rule, strictly: bool) -> bool:
+        left, right = (self._bounded(self._function.image(side)) for side in constraint)
+        if self._core.orients(left, right, strictly):
+            return True
+        if not any(map(is_beta_redex, subterms(left))):
+            return False
+        return self._core.orients(self._bounded(self._normal_form(left)), right, strictly)
+
+    def _bounded(self, term: Term) -> Term:
+        self._budget.spend(2 * term.size)
+        require_shallow(term)
+        return term
+
+    def _normal_form(self, term: Term) -> Term:
+        self._budget.spend(4)
+        term = with_args(term, [self._normal_form(arg) for arg in term.args])
+        if isinstance(term, App) and isinstance(term.function, Lam):
+            self._budget.spend(applied_size(term.function, [term.argument.size]))
+            return self._normal_form(instantiate(term.function.body, [term.argument]))
+        return term
