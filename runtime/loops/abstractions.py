@@ -44,6 +44,29 @@ def small_abstractions(labels: Labels, term: Node, fresh: int) -> Iterator[tuple
             yield _abstraction(labels, types, body), unused
 
 
+def probes(labels: Labels, call: Node, fresh: int) -> Iterator[tuple[Light, int]]:
+    """Values `/\\x1..xn.K * (xi * Z1 * .. * Zk)` that call a functional argument of another result type."""
+    types = _function_types(spine(call)[1])
+    for index, function_type in enumerate(reversed(types)):
+        type_: Type = function_type.argument
+        body, unused = labels.bound(index, type_), fresh
+        while isinstance(type_, Arrow):
+            body, type_, unused = labels.app(type_, body, unused), type_.result, unused + 1
+        if unused > fresh and type_ != call[0].type:
+            yield _abstraction(labels, types, _in_context(labels, body, call[0].type, unused)), unused + 1
+
+
+def _in_context(labels: Labels, term: Node, type_: Type, fresh: int) -> Node:
+    """A term of the given type that holds `term`. Any context will do, and a free variable gives one."""
+    return term if term[0].type == type_ else labels.app(Arrow(term[0].type, type_), fresh, term)
+
+
+def holders(start: Node, function: int, type_: Type) -> list[Node]:
+    """The proper subterms of `start`, of the given type, that could carry the variable to itself."""
+    found = (part for part in parts(start)[1:] if not isinstance(part, int) and part[0].type == type_)
+    return [part for part in dict.fromkeys(found) if occurs(function, part) and _is_closed(part)]
+
+
 def self_applications(labels: Labels, start: Node, call: Node, fresh: int, room: int) -> Iterator[Values]:
     """Substitutions under which the call `F * t1 * .. * tn` beta-reduces to a term that holds `start`.
 
@@ -54,29 +77,18 @@ def self_applications(labels: Labels, start: Node, call: Node, fresh: int, room:
     assert isinstance(function, int)
     types = _function_types(applications)
     arguments = [args[1] for _, args in applications]
-    holders = [
-        part
-        for part in parts(start)[1:]
-        if not isinstance(part, int) and occurs(function, part) and _is_closed(part)
-    ]
     choices: list[Values] = [{}]
     for argument, type_ in zip(arguments, types, strict=True):
         if isinstance(argument, int):
-            choices += [
-                {argument: holder}
-                for holder in holders
-                if holder[0].type == type_.argument and not occurs(argument, holder)
-            ]
+            found = holders(start, function, type_.argument)
+            choices += [{argument: holder} for holder in found if not occurs(argument, holder)]
     for values in choices:
         substitution = Substitution(values, room)
         instances = [substitution.apply(argument) for argument in arguments]
         body = _abstracted(labels, substitution.apply(start), instances, types, 0)
-        if occurs(function, body):
-            continue
-        if start[0].type != call[0].type:
-            # Any context will do around the start term, and a free variable gives one of every type.
-            body = labels.app(Arrow(start[0].type, call[0].type), fresh, body)
-        yield values | {function: _abstraction(labels, types, body)}
+        if not isinstance(body, int) and not occurs(function, body):
+            body = _in_context(labels, body, call[0].type, fresh)
+            yield values | {function: _abstraction(labels, types, body)}
 
 
 def _is_closed(term: Light, depth: int = 0) -> bool:

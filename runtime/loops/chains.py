@@ -5,9 +5,10 @@ does, within one component of the call graph. Goals make the arguments of a call
 """
 
 from collections.abc import Iterator
+from itertools import chain
 
 from afsc.compiler.core.terms import Position
-from afsc.runtime.loops.abstractions import self_applications, small_abstractions
+from afsc.runtime.loops.abstractions import holders, probes, self_applications, small_abstractions
 from afsc.runtime.loops.agenda import Agenda, Family
 from afsc.runtime.loops.attempts import MAX_SIZE, Attempt, Goal, Step, goals_below, simplify
 from afsc.runtime.loops.goals import GUESS_COST, STEP_COST, Choice, narrowings
@@ -45,7 +46,7 @@ def narrow(rules: Rules) -> Iterator[int | Candidate]:
             agenda.add(family, attempt)
 
     for choice in _first_calls(rules):
-        yield from consider([], choice)
+        yield from consider(Family(), choice)
     while turn := agenda.take():
         family, attempt = turn
         for choice in narrowings(rules, attempt) if attempt.goals else _continuations(rules, attempt):
@@ -129,5 +130,22 @@ def _functional_values(rules: Rules, attempt: Attempt, start: Node, call: Node) 
             yield closed, values
     except TooLarge:
         yield None
-    for value, unused in small_abstractions(rules.labels, call, attempt.fresh):
-        yield attempt._replace(fresh=unused, cost=attempt.cost + GUESS_COST), {function: value}
+    labels, fresh, cost = rules.labels, attempt.fresh, attempt.cost + GUESS_COST
+    for value, unused in chain(small_abstractions(labels, call, fresh), probes(labels, call, fresh)):
+        yield attempt._replace(fresh=unused, cost=cost), {function: value}
+    for below, argument, holder, end in _with_a_holder(start, call, function):
+        goal = Goal(argument, holder, attempt.position + below, (now, 0))
+        yield attempt._replace(end=end, goals=(goal,), cost=cost), {}
+
+
+def _with_a_holder(start: Node, call: Light, function: int) -> Iterator[tuple[Position, Node, Node, Node]]:
+    """Ways to prepare a self-application: a position, the argument there, its new value, and the new call."""
+    if isinstance(call, int):
+        return
+    label, (rest, argument) = call
+    if not isinstance(argument, int):
+        for holder in holders(start, function, label.inputs[1]):
+            if holder != argument:
+                yield (1,), argument, holder, (label, (rest, holder))
+    for below, old, new, end in _with_a_holder(start, rest, function):
+        yield (0, *below), old, new, (label, (end, argument))
