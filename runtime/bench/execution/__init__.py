@@ -1,0 +1,1 @@
+"""Running one tool on one problem, under limits, here or on a cluster."""

@@ -1,0 +1,150 @@
+"""The summary of one run: scores, duels, formula sizes, time by phase, and what is open or wrong."""
+
+import statistics
+from collections.abc import Iterator, Sequence
+
+from afsc.runtime.bench.grid import Settings
+from afsc.runtime.bench.results.layout import Block, Listing, Table, counted, number
+from afsc.runtime.bench.results.records import ANSWERS, DECIDED, PHASES, Record, Run, run_to_json
+from afsc.runtime.bench.results.scores import Series, all_series, disagreements, failures
+
+
+def summarise(run: Run) -> Iterator[Block]:
+    series = all_series(run)
+    records = {tool.name: [r for r in run.records if r.tool == tool.name] for tool in run.tools}
+    own = {tool.name: records[tool.name] for tool in run.tools if not tool.rival and records[tool.name]}
+    yield f"{counted(len(run.problems), 'problem')}; {describe(run.settings)}"
+    if len(run.records) < run.size:
+        yield f"Unfinished: {len(run.records)} of {run.size} runs are done."
+    yield Table(
+        "Scores (times in seconds)",
+        ["tool", "problems", *ANSWERS, "timeout", "other", "decided", "PAR-2", "median", "total", "peak MB"],
+        [_scores(one, records.get(one.name, [])) for one in series],
+    )
+    if any(one.from_reference for one in series):
+        yield "A tool marked * was not run: its results are from reference.tsv."
+    others = [one for one in series if one.name not in own]
+    yield duels([(one, other) for one in series if one.name in own for other in others])
+    yield Table(
+        "Formulas",
+        [
+            "tool",
+            "queries",
+            "sat",
+            "unsat",
+            "unknown",
+            "median nodes",
+            "max nodes",
+            "max constants",
+            "max kB",
+        ],
+        [[name, *_formulas(found)] for name, found in own.items() if any(r.attempts for r in found)],
+    )
+    yield Table(
+        "Seconds by phase",
+        ["tool", *PHASES, "other"],
+        [[name, *_phases(found)] for name, found in own.items()],
+    )
+    yield from _undecided(run)
+    yield Listing("Notes", list(dict.fromkeys(f"{r.problem}: {r.note}" for r in run.records if r.note)))
+    yield Listing("Answers against an untrusted reference column", disagreements(run))
+    checked = sum(bool(problem.reference.expected) for problem in run.problems)
+    failed = failures(run)
+    yield Listing("FAILED", failed) if failed else f"No contradictions ({checked} with an expected answer)."
+
+
+def results_json(run: Run) -> dict[str, object]:
+    """The whole run, after the scores that a script is most likely to want."""
+    scores = [
+        {
+            "tool": series.name,
+            "problems": len(series.entries),
+            "yes": series.count("YES"),
+            "no": series.count("NO"),
+            "decided": len(series.decided),
+            "par2": series.par2,
+            "median_seconds": series.median,
+            "total_seconds": series.total,
+        }
+        for series in all_series(run)
+    ]
+    return {"scores": scores, "failures": failures(run), **run_to_json(run)}
+
+
+def describe(settings: Settings) -> str:
+    parts = [f"{settings.timeout:g} s and {settings.memory_mb} MB for each run"]
+    if settings.disable:
+        parts.append(f"without {', '.join(settings.disable)}")
+    if settings.matching != "plain":
+        parts.append(f"{settings.matching} matching")
+    if settings.shuffle is not None:
+        parts.append(f"shuffled with seed {settings.shuffle}")
+    return "; ".join([*parts, f"afsc {settings.version}"])
+
+
+def duels(pairs: Sequence[tuple[Series, Series]]) -> Table:
+    rows = []
+    for first, second in pairs:
+        a, b = first.on(second.entries), second.on(first.entries)
+        both = a.decided & b.decided
+        counts = [len(both), len(a.decided - both), len(b.decided - both)]
+        ratio = a.par2 / b.par2 if a.par2 is not None and b.par2 else None
+        times = [number(a.on(both).total, 2), number(b.on(both).total, 2), number(ratio, 2)]
+        if a.entries:
+            rows.append([a.name, b.name, *map(str, counts), *times])
+    header = ["A", "B", "both decide", "only A", "only B", "A on both", "B on both", "PAR-2 A/B"]
+    return Table("Head to head, on the problems that both tried", header, rows, labels=2)
+
+
+def _scores(series: Series, records: Sequence[Record]) -> list[str]:
+    counts = [series.count(outcome) for outcome in (*ANSWERS, "TIMEOUT")]
+    size = len(series.entries)
+    return [
+        series.name,
+        *map(str, [size, *counts, size - sum(counts), len(series.decided)]),
+        number(series.par2, 1),
+        number(series.median, 2),
+        number(series.total, 1),
+        number(max((record.peak_mb for record in records), default=None)),
+    ]
+
+
+def _formulas(records: Sequence[Record]) -> list[str]:
+    attempts = [attempt for record in records for attempt in record.attempts]
+    values = [
+        len(attempts),
+        *(sum(attempt.status == status for attempt in attempts) for status in ("sat", "unsat", "unknown")),
+        statistics.median(attempt.nodes for attempt in attempts),
+        max(attempt.nodes for attempt in attempts),
+        max(attempt.constants for attempt in attempts),
+        max(attempt.script_bytes for attempt in attempts) / 1000,
+    ]
+    return [number(value) for value in values]
+
+
+def _phases(records: Sequence[Record]) -> list[str]:
+    spent = [sum(record.phase_seconds.get(phase, 0.0) for record in records) for phase in PHASES]
+    rest = max(0.0, sum(record.seconds for record in records) - sum(spent))
+    return [number(seconds, 2) for seconds in (*spent, rest)]
+
+
+def _undecided(run: Run) -> Iterator[Listing]:
+    """What every tool left open, and then what else each one did, so that a grid does not repeat itself."""
+    expected = {problem.name: problem.reference.expected for problem in run.problems}
+    decided = {record.problem for record in run.records if record.outcome in DECIDED}
+    missed = [record for record in run.records if record.outcome not in DECIDED]
+
+    def line(records: Sequence[Record]) -> str:
+        name, outcomes = records[0].problem, "/".join(dict.fromkeys(record.outcome for record in records))
+        return f"{name}: {outcomes}" + (f", expected {expected[name]}" if expected[name] else "")
+
+    by_none: dict[str, list[Record]] = {}
+    for record in missed:
+        if record.problem not in decided:
+            by_none.setdefault(record.problem, []).append(record)
+    title = "Undecided" if len(run.tools) == 1 else "Undecided by every tool that ran"
+    yield Listing(title, [line(records) for records in by_none.values()])
+    for tool in run.tools:
+        own = [line([record]) for record in missed if record.tool == tool.name and record.problem in decided]
+        yield Listing(f"Also undecided by {tool.name}", own)
+    yield Listing("Errors", [f"{r.problem}: {r.tool}: {r.reason}" for r in missed if r.outcome == "ERROR"])
