@@ -1,0 +1,1 @@
+"""What reports say: one rendering for each technique, into the neutral blocks of `document`."""

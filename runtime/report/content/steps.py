@@ -1,0 +1,211 @@
+"""A termination proof, step by step, from the stages that the checker went through."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from afsc.compiler.core.printing import quote, show_rule, symbol_label
+from afsc.compiler.core.system import Rule, System, sides
+from afsc.compiler.core.terms import Role, all_arguments, head_symbol, symbols_in
+from afsc.compiler.pairs.framework import Framework
+from afsc.compiler.problems import Purpose
+from afsc.compiler.proof import (
+    DynamicPairs,
+    ReductionPair,
+    RuleRemoval,
+    StaticPairs,
+    Step,
+    SubtermCriterion,
+    Transformation,
+)
+from afsc.runtime.checker.trace import Stage
+from afsc.runtime.report.content.listings import (
+    Numbering,
+    component_listing,
+    count,
+    pair_listing,
+    pair_references,
+    references,
+)
+from afsc.runtime.report.content.orderings import describe_ordering, ordering_name
+from afsc.runtime.report.content.transformations import describe_transformation, transformation_title
+from afsc.runtime.report.document import Block, Graph, Listing, Row, Section, formula, paragraph
+
+#: Past this many weak constraints, those that the reader has seen are referred to by number.
+_SPELLED_OUT = 20
+
+
+def step_title(step: Step) -> str:
+    match step:
+        case Transformation(name):
+            return transformation_title(name)
+        case RuleRemoval(ordering):
+            return f"Rule removal: {ordering_name(ordering)}"
+        case DynamicPairs():
+            return "Dynamic dependency pairs"
+        case StaticPairs():
+            return "Static dependency pairs"
+        case SubtermCriterion(_, computable):
+            return "Computable subterm criterion" if computable else "Subterm criterion"
+        case ReductionPair(ordering):
+            return f"Reduction pair: {ordering_name(ordering)}"
+
+
+def describe_stages(system: System, stages: Sequence[Stage]) -> list[Block]:
+    numbering = Numbering(system)
+    blocks: list[Block] = [Section("The system", tuple(numbering.introduction()))]
+    before: Sequence[Sequence[int]] = ()
+    for number, stage in enumerate(stages, 1):
+        inside = [*_describe(stage, numbering), *(_outcome(stage, before) if stage.treated else ())]
+        blocks.append(Section(f"Step {number}. {step_title(stage.step)}", tuple(inside)))
+        before = stage.components
+    return blocks
+
+
+def _describe(stage: Stage, numbering: Numbering) -> Iterator[Block]:
+    match stage.step:
+        case Transformation(name):
+            return describe_transformation(name, stage.system, numbering)
+        case RuleRemoval() as step:
+            return _rule_removal(step, stage, numbering)
+        case DynamicPairs():
+            return _dynamic_pairs(stage, numbering)
+        case StaticPairs(ranks):
+            return _static_pairs(ranks, stage)
+        case SubtermCriterion() as step:
+            return _subterm_criterion(step, stage)
+        case ReductionPair() as step:
+            return _reduction_pair(step, stage, numbering)
+
+
+def _rule_removal(step: RuleRemoval, stage: Stage, numbering: Numbering) -> Iterator[Block]:
+    oriented = stage.oriented
+    assert oriented is not None
+    yield from describe_ordering(step.ordering, oriented.purpose, oriented.strict + oriented.weak)
+    strict = set(oriented.strict)
+    rows = (
+        formula(show_rule(rule, ">"), f"R{n}", True) for n, rule in numbering.rules.items() if rule in strict
+    )
+    yield Listing("Oriented strictly", tuple(rows))
+    yield from _weak_constraints(oriented.weak, numbering)
+    removed, left = references("R", numbering.reduced(stage.system)), len(stage.system.rules)
+    yield paragraph(
+        f"The ordering is strongly monotonic. This removes {removed}, leaving {count(left, 'rule')}."
+    )
+
+
+def _weak_constraints(constraints: Sequence[Rule], numbering: Numbering) -> Iterator[Block]:
+    rows = []
+    referred: dict[str, list[int]] = {"R": [], "C": []}
+    for constraint in dict.fromkeys(constraints):
+        letter, number, seen = numbering.label(constraint)
+        if seen and len(constraints) > _SPELLED_OUT:
+            referred[letter].append(number)
+        else:
+            rows.append(formula(show_rule(constraint, ">="), f"{letter}{number}"))
+    if rows:
+        yield Listing("Oriented weakly", tuple(rows))
+    if names := ", ".join(references(letter, numbers) for letter, numbers in referred.items() if numbers):
+        yield paragraph(f"{'Also oriented' if rows else 'Oriented'} weakly: {names}.")
+
+
+def _framework(stage: Stage) -> Framework:
+    assert stage.framework is not None
+    return stage.framework
+
+
+def _dynamic_pairs(stage: Stage, numbering: Numbering) -> Iterator[Block]:
+    framework = _framework(stage)
+    words = "The system terminates if these pairs have no infinite chain. A # marks the head of a call"
+    if any(symbol.role is Role.FILLER for symbol in symbols_in(sides(framework.pairs))):
+        words += ", and c{T} is a constant in place of a bound variable of type T"
+    local = "local" if framework.local else "not local"
+    yield paragraph(f"{words}. The system is {local} (left-linear and fully extended).")
+    own = set(stage.system.rules)
+    added = [rule for rule in framework.rules if rule not in own]
+    if added:
+        rows = (formula(show_rule(rule), "{}{}".format(*numbering.label(rule)[:2])) for rule in added)
+        yield Listing("Completion adds the rules", tuple(rows))
+    yield from _pairs_and_graph(stage)
+
+
+def _static_pairs(ranks: Mapping[str, int] | None, stage: Stage) -> Iterator[Block]:
+    yield paragraph(
+        f"The system is {'plain' if ranks is None else 'accessible'} function passing, so it terminates if "
+        "these pairs have no infinite chain. A # marks the head of a call."
+    )
+    if ranks is not None:
+        rows = (
+            formula(f"rank({quote(sort.name)}) = {ranks.get(sort.name, 0)}") for sort in stage.system.sorts()
+        )
+        yield Listing("Ranks of the sorts", tuple(rows))
+    yield from _pairs_and_graph(stage)
+
+
+def _pairs_and_graph(stage: Stage) -> Iterator[Block]:
+    framework = _framework(stage)
+    yield pair_listing("Pairs", framework, range(len(framework.pairs)))
+    if framework.pairs:
+        yield Graph(framework)
+        yield component_listing(stage.components)
+
+
+def _subterm_criterion(step: SubtermCriterion, stage: Stage) -> Iterator[Block]:
+    pairs = [_framework(stage).pairs[index] for index in stage.treated]
+    relation = "is accessible in" if step.computable else "is a proper subterm of"
+    calls = ", or is a call of a variable that is" if step.computable else ""
+    yield paragraph(
+        f"We treat {pair_references(stage.treated)}. Each side is projected to one argument; > means that "
+        f"the right one {relation} the left one{calls}."
+    )
+    heads = {side: symbol_label(f) for side in sides(pairs) if (f := head_symbol(side)) is not None}
+    chosen = (formula(f"{f} := argument {step.projection[f]}") for f in dict.fromkeys(heads.values()))
+    yield Listing("Projection", tuple(chosen))
+    removed, rows = set(stage.removed), []
+    for index, pair in zip(stage.treated, pairs, strict=True):
+        projected = Rule(*(all_arguments(side)[step.projection[heads[side]] - 1] for side in pair))
+        strict = index in removed
+        rows.append(formula(show_rule(projected, ">" if strict else ">="), f"P{index + 1}", strict))
+    yield Listing("Projected pairs", tuple(rows))
+
+
+def _reduction_pair(step: ReductionPair, stage: Stage, numbering: Numbering) -> Iterator[Block]:
+    oriented = stage.oriented
+    assert oriented is not None
+    kinds = {"formative": step.refinements.formative, "usable": step.refinements.usable}
+    narrowed = " and ".join(kind for kind, used in kinds.items() if used)
+    words = f"We treat {pair_references(stage.treated)}. "
+    words += f"Only the {narrowed} rules must be oriented" if narrowed else "Every rule must be oriented"
+    words += "." if oriented.rules else ", and there are none."
+    if step.refinements.tags:
+        words += " A symbol between a binder and its variable is tagged, as in f-."
+    if oriented.purpose is Purpose.COLLAPSING:
+        which = "tagged symbol" if step.refinements.tags else "symbol"
+        words += f" Some pair is collapsing, so each {which} must be above its arguments and its marked form."
+    yield paragraph(words)
+    yield from describe_ordering(
+        step.ordering, oriented.purpose, oriented.strict + oriented.weak + oriented.rules
+    )
+
+    removed = set(stage.removed)
+    strict, weak = iter(oriented.strict), iter(oriented.weak)
+    brief = len(oriented.weak) > _SPELLED_OUT
+    rows: list[Row] = []
+    for index in stage.treated:
+        if index in removed:
+            rows.append(formula(show_rule(next(strict), ">"), f"P{index + 1}", True))
+        elif not brief:
+            rows.append(formula(show_rule(next(weak), ">="), f"P{index + 1}"))
+    yield Listing("Pairs oriented strictly" if brief else "Oriented pairs", tuple(rows))
+    if brief:
+        yield paragraph(f"Pairs oriented weakly: {pair_references(set(stage.treated) - removed)}.")
+    yield from _weak_constraints(oriented.rules, numbering)
+
+
+def _outcome(stage: Stage, before: Sequence[Sequence[int]]) -> Iterator[Block]:
+    new = [
+        f"{{{pair_references(pairs)}}}" for pairs in sorted(set(stage.components) - set(map(tuple, before)))
+    ]
+    rest = f"The other pairs leave the SCC{'s' * (len(new) > 1)} {', '.join(new)}. " if new else ""
+    if not new and len(stage.removed) < len(stage.treated):
+        rest = "The other pairs are on no cycle. "
+    left = count(len(stage.components), "SCC")
+    yield paragraph(f"This removes {pair_references(stage.removed)}. {rest}In all, that leaves {left}.")

@@ -1,0 +1,71 @@
+"""What `afsc show` says of a system: its rules, its properties, its dynamic pairs and their graph."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from afsc.compiler import properties
+from afsc.compiler.core.limits import deep_recursion
+from afsc.compiler.core.printing import show_rule
+from afsc.compiler.core.system import System
+from afsc.compiler.pairs.framework import is_collapsing
+from afsc.compiler.pairs.graph import DependencyGraph
+from afsc.runtime.report.content.listings import Numbering, component_listing, declarations, pair_listing
+from afsc.runtime.report.content.preview import preview
+from afsc.runtime.report.document import Block, Listing, Row, Section, paragraph
+from afsc.runtime.report.style import Style
+from afsc.runtime.report.text import render_blocks
+
+
+def overview_json(system: System) -> dict[str, Any]:
+    """The properties are those of the input as given; the pairs are those after `transformations`."""
+    with deep_recursion():
+        found = preview(system)
+        pairs = found.framework.pairs
+        return {
+            **{key: holds for key, _, holds in _properties(system)},
+            "dynamic_pairs": [show_rule(pair, "~>") for pair in pairs],
+            "sccs": [list(component) for component in DependencyGraph(found.framework).components()],
+            "collapsing_pairs": [index for index, pair in enumerate(pairs) if is_collapsing(pair)],
+            "transformations": list(found.transformations),
+            "no_pairs_reason": found.obstacle,
+            "symbols": declarations(system.symbols),
+            "rules": [show_rule(rule) for rule in system.rules],
+            "doubts": list(system.doubts),
+        }
+
+
+def render_overview(system: System, style: Style) -> str:
+    with deep_recursion():
+        rows = (Row("yes" if holds else "no", (name,)) for _, name, holds in _properties(system))
+        described = (*Numbering(system).introduction(), Listing("Properties", tuple(rows)))
+        sections = (
+            Section("The system", described),
+            Section("Dynamic dependency pairs", tuple(_pairs(system))),
+        )
+    return render_blocks(sections, style)
+
+
+def _properties(system: System) -> list[tuple[str, str, bool]]:
+    return [
+        ("left_linear", "left-linear", properties.is_left_linear(system)),
+        ("fully_extended", "fully extended", properties.is_fully_extended(system)),
+        ("local", "local", properties.is_local(system)),
+        ("plain_function_passing", "plain function passing", properties.is_plain_function_passing(system)),
+        (
+            "strongly_plain_function_passing",
+            "strongly plain function passing",
+            properties.is_strongly_plain_function_passing(system),
+        ),
+        ("patterns", "has variables with arguments, as in Z[x]", properties.has_patterns(system)),
+    ]
+
+
+def _pairs(system: System) -> Iterator[Block]:
+    found = preview(system)
+    if found.remark:
+        yield paragraph(found.remark)
+    if found.obstacle is None:
+        everything = range(len(found.framework.pairs))
+        yield pair_listing("Pairs", found.framework, everything)
+        if everything:
+            yield component_listing(DependencyGraph(found.framework).components())
