@@ -1,6 +1,5 @@
 """What `afsc show` says of a system: its rules, its properties, its dynamic pairs and their graph."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from afsc.compiler import properties
@@ -9,9 +8,9 @@ from afsc.compiler.core.printing import show_rule
 from afsc.compiler.core.system import System
 from afsc.compiler.pairs.framework import is_collapsing
 from afsc.compiler.pairs.graph import DependencyGraph
-from afsc.runtime.report.content.listings import Numbering, component_listing, declarations, pair_listing
-from afsc.runtime.report.content.preview import preview
-from afsc.runtime.report.document import Block, Listing, Row, Section, paragraph
+from afsc.runtime.report.content.listings import Numbering, declarations
+from afsc.runtime.report.content.preview import describe_preview, preview
+from afsc.runtime.report.document import Listing, Row, Section
 from afsc.runtime.report.style import Style
 from afsc.runtime.report.text import render_blocks
 
@@ -40,7 +39,7 @@ def render_overview(system: System, style: Style) -> str:
         described = (*Numbering(system).introduction(), Listing("Properties", tuple(rows)))
         sections = (
             Section("The system", described),
-            Section("Dynamic dependency pairs", tuple(_pairs(system))),
+            Section("Dynamic dependency pairs", tuple(describe_preview(system))),
         )
     return render_blocks(sections, style)
 
@@ -58,14 +57,3 @@ def _properties(system: System) -> list[tuple[str, str, bool]]:
         ),
         ("patterns", "has variables with arguments, as in Z[x]", properties.has_patterns(system)),
     ]
-
-
-def _pairs(system: System) -> Iterator[Block]:
-    found = preview(system)
-    if found.remark:
-        yield paragraph(found.remark)
-    if found.obstacle is None:
-        everything = range(len(found.framework.pairs))
-        yield pair_listing("Pairs", found.framework, everything)
-        if everything:
-            yield component_listing(DependencyGraph(found.framework).components())

@@ -7,7 +7,7 @@ from afsc.compiler.core.printing import show_rule, show_type, symbol_label
 from afsc.compiler.core.system import Rule, System
 from afsc.compiler.core.terms import Symbol
 from afsc.compiler.pairs.framework import Framework
-from afsc.runtime.report.document import Block, Listing, Row, formula, paragraph
+from afsc.runtime.report.document import Block, Graph, Listing, Row, formula, paragraph
 
 
 def count(number: int, noun: str) -> str:
@@ -45,11 +45,18 @@ def pair_listing(caption: str, framework: Framework, indices: Iterable[int]) -> 
     return Listing(caption, rows) if rows else paragraph("There are no pairs.")
 
 
-def component_listing(components: Sequence[Sequence[int]]) -> Block:
+def _component_listing(components: Sequence[Sequence[int]]) -> Block:
     if not components:
         return paragraph("The dependency graph has no cycle.")
     rows = (Row(f"SCC {number}", (pair_references(pairs),)) for number, pairs in enumerate(components, 1))
     return Listing("Strongly connected components (SCCs) of the dependency graph", tuple(rows))
+
+
+def pairs_and_graph(framework: Framework, components: Sequence[Sequence[int]]) -> Iterator[Block]:
+    yield pair_listing("Pairs", framework, range(len(framework.pairs)))
+    if framework.pairs:
+        yield Graph(framework)
+        yield _component_listing(components)
 
 
 class Numbering:

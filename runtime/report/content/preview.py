@@ -1,11 +1,12 @@
 """The dynamic pairs of a system that is only being looked at, after as few transformations as possible."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from afsc.compiler.core.system import System
 from afsc.compiler.pairs.dynamic import dynamic_framework
 from afsc.compiler.pairs.framework import Framework
+from afsc.compiler.pairs.graph import DependencyGraph
 from afsc.compiler.proof import TransformationName
 from afsc.compiler.properties import (
     NotApplicable,
@@ -14,6 +15,8 @@ from afsc.compiler.properties import (
     has_simple_left_sides,
 )
 from afsc.compiler.transform import transform
+from afsc.runtime.report.content.listings import pairs_and_graph
+from afsc.runtime.report.document import Block, paragraph
 
 _REMEDIES: tuple[tuple[Callable[[System], bool], TransformationName], ...] = (
     (lambda system: not has_simple_left_sides(system), "explicit-application"),
@@ -49,3 +52,11 @@ def preview(system: System) -> Preview:
         return Preview(dynamic_framework(system), tuple(used))
     except NotApplicable as error:
         return Preview(Framework((), (), (), local=False), (), str(error))
+
+
+def describe_preview(system: System) -> Iterator[Block]:
+    found = preview(system)
+    if found.remark:
+        yield paragraph(found.remark)
+    if found.obstacle is None:
+        yield from pairs_and_graph(found.framework, DependencyGraph(found.framework).components())

@@ -19,15 +19,14 @@ from afsc.compiler.proof import (
 from afsc.runtime.checker.trace import Stage
 from afsc.runtime.report.content.listings import (
     Numbering,
-    component_listing,
     count,
-    pair_listing,
     pair_references,
+    pairs_and_graph,
     references,
 )
 from afsc.runtime.report.content.orderings import describe_ordering, ordering_name
 from afsc.runtime.report.content.transformations import describe_transformation, transformation_title
-from afsc.runtime.report.document import Block, Graph, Listing, Row, Section, formula, paragraph
+from afsc.runtime.report.document import Block, Listing, Row, Section, formula, paragraph
 
 #: Past this many weak constraints, those that the reader has seen are referred to by number.
 _SPELLED_OUT = 20
@@ -124,7 +123,7 @@ def _dynamic_pairs(stage: Stage, numbering: Numbering) -> Iterator[Block]:
     if added:
         rows = (formula(show_rule(rule), "{}{}".format(*numbering.label(rule)[:2])) for rule in added)
         yield Listing("Completion adds the rules", tuple(rows))
-    yield from _pairs_and_graph(stage)
+    yield from pairs_and_graph(_framework(stage), stage.components)
 
 
 def _static_pairs(ranks: Mapping[str, int] | None, stage: Stage) -> Iterator[Block]:
@@ -137,15 +136,7 @@ def _static_pairs(ranks: Mapping[str, int] | None, stage: Stage) -> Iterator[Blo
             formula(f"rank({quote(sort.name)}) = {ranks.get(sort.name, 0)}") for sort in stage.system.sorts()
         )
         yield Listing("Ranks of the sorts", tuple(rows))
-    yield from _pairs_and_graph(stage)
-
-
-def _pairs_and_graph(stage: Stage) -> Iterator[Block]:
-    framework = _framework(stage)
-    yield pair_listing("Pairs", framework, range(len(framework.pairs)))
-    if framework.pairs:
-        yield Graph(framework)
-        yield component_listing(stage.components)
+    yield from pairs_and_graph(_framework(stage), stage.components)
 
 
 def _subterm_criterion(step: SubtermCriterion, stage: Stage) -> Iterator[Block]:

@@ -1,0 +1,1 @@
+"""Pictures of a dependency graph, made without any outside program."""

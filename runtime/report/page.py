@@ -1,0 +1,98 @@
+"""A report as one HTML page that loads nothing and runs no script."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from importlib.resources import files
+
+from afsc.compiler.core.limits import deep_recursion
+from afsc.compiler.core.system import System
+from afsc.runtime.checker.trace import Stage
+from afsc.runtime.report.content.answer import describe_result
+from afsc.runtime.report.content.preview import describe_preview
+from afsc.runtime.report.content.unfinished import RouteStages
+from afsc.runtime.report.document import Block, Graph, Inline, Listing, Paragraph, Row, Section
+from afsc.runtime.report.drawing.outline import outline
+from afsc.runtime.report.drawing.svg import inline_svg
+from afsc.runtime.report.style import printable, with_signs
+from afsc.runtime.result import Result
+
+#: A longer listing starts folded, so that the steps of a large proof stay within reach.
+_MOST_OPEN_ROWS = 40
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+def render_page(
+    system: System,
+    result: Result,
+    name: str = "",
+    stages: Sequence[Stage] | None = None,
+    route_stages: RouteStages | None = None,
+) -> str:
+    """`name` is that of the problem; the rest is as for `render_result`. It is to be saved as UTF-8."""
+    with deep_recursion():
+        blocks = describe_result(system, result, stages, route_stages)
+        sections = [block for block in blocks if isinstance(block, Section)]
+        if not any(isinstance(block, Graph) for section in sections for block in section.blocks):
+            aside = Paragraph(("This graph is for information: the answer does not rest on it.",))
+            sections.append(Section("The dependency graph", (aside, *describe_preview(system))))
+        lines = [
+            '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+            f"<title>{_text(': '.join(filter(None, [name, result.answer])))}</title>",
+            f"<style>\n{files('afsc.runtime.report').joinpath('page.css').read_text('utf-8')}</style>",
+            "</head>\n<body>\n<header>",
+            f'<h1><span class="answer {result.answer.lower()}">{result.answer}</span> {_text(name)}</h1>',
+            *_blocks(block for block in blocks if not isinstance(block, Section)),
+            "</header>\n<nav>",
+            *(f'<a href="#s{n}">{_text(section.title)}</a>' for n, section in enumerate(sections, 1)),
+            "</nav>\n<main>",
+            *(line for n, section in enumerate(sections, 1) for line in _section(section, f' id="s{n}"')),
+            "</main>\n</body>\n</html>\n",
+        ]
+    return "\n".join(lines)
+
+
+def _section(section: Section, attributes: str = "") -> Iterator[str]:
+    yield f"<section{attributes}>\n<h2>{_text(section.title)}</h2>"
+    yield from _blocks(section.blocks)
+    yield "</section>"
+
+
+def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        match block:
+            case Section():
+                yield from _section(block)
+            case Paragraph(parts):
+                yield f"<p>{_inline(parts)}</p>"
+            case Listing(caption, rows):
+                is_long = len(rows) > _MOST_OPEN_ROWS
+                size = f" <small>{len(rows)} lines</small>" if is_long else ""
+                yield f"<details{'' if is_long else ' open'}><summary>{_text(caption)}{size}</summary><table>"
+                yield from map(_row, rows)
+                yield "</table></details>"
+            case Graph(framework, left):
+                picture, caption = inline_svg(outline(framework, left))
+                yield f"<figure>\n{picture}\n<figcaption>{caption} Point at a pair to read it.</figcaption>"
+                yield "</figure>"
+
+
+def _row(row: Row) -> str:
+    start = '<tr class="stressed">' if row.stressed else "<tr>"
+    return f"{start}<th>{_text(row.label)}</th><td>{_inline(row.parts)}</td></tr>"
+
+
+def _inline(parts: Iterable[Inline]) -> str:
+    pieces = []
+    for part in parts:
+        if isinstance(part, str):
+            pieces.append(_text(part))
+        else:
+            code = f"<code>{_text(with_signs(part.text))}</code>"
+            pieces.append(f"<mark>{code}</mark>" if part.stressed else code)
+    return "".join(pieces)
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))
