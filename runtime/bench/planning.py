@@ -9,6 +9,8 @@ from afsc.runtime.bench.errors import BenchError
 from afsc.runtime.bench.grid import Settings, configurations, rival
 from afsc.runtime.bench.problems import choose, find_problems
 from afsc.runtime.bench.results.records import Run
+from afsc.runtime.options import Options
+from afsc.runtime.solvers.select import SolverUnavailable, solver_command
 
 
 def make_plan(args: argparse.Namespace) -> tuple[Run, list[str]]:
@@ -30,6 +32,11 @@ def make_plan(args: argparse.Namespace) -> tuple[Run, list[str]]:
     for tool in () if args.scheduler else tools:
         if tool.rival and shutil.which(tool.words[0]) is None:
             raise BenchError(f"--rival {tool.name}: no such command: {tool.words[0]}")
+    for solver in () if args.scheduler or args.rivals_only else args.solver:
+        try:
+            solver_command(Options(solver=solver, logic="bv"))
+        except SolverUnavailable as error:
+            raise BenchError(str(error)) from error
     disable = tuple(sorted(set(args.disable)))
     settings = Settings(version("afsc"), args.timeout, args.memory, disable, args.matching, args.shuffle)
     problems = choose(find_problems(args.paths), args.every, args.sample)

@@ -14,7 +14,7 @@ _OUTCOMES = frozenset({"YES", "NO", "MAYBE", "TIMEOUT", "MEMOUT", "ERROR"})
 
 @dataclass(frozen=True)
 class Reference:
-    """One row. `expected` is YES, NO or empty. `outcomes` and `seconds` are by the name of a tool's column."""
+    """One row. `expected` is YES, NO or empty. `outcomes` and `seconds` are by the tool's column."""
 
     expected: str = ""
     outcomes: Mapping[str, str] = field(default_factory=dict)

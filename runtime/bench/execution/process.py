@@ -35,7 +35,7 @@ class Measurement:
 def measure(
     command: Sequence[str], seconds: float, memory_bytes: int, scratch: Path, cancelled: Callable[[], bool]
 ) -> Measurement:
-    """Run the command to its end or to a limit. When this returns or raises, all of its processes are gone."""
+    """Run the command to its end or to a limit. However this ends, all of its processes are gone."""
     stdout, stderr = scratch / "stdout", scratch / "stderr"
     stdout.touch()
     stderr.touch()

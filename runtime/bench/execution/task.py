@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from afsc.runtime.bench.execution.build import build_digest
 from afsc.runtime.bench.execution.process import Measurement, measure
 from afsc.runtime.bench.grid import Settings, Tool
 from afsc.runtime.bench.results.records import ANSWERS, Record, run_key
@@ -37,13 +38,15 @@ def execute(task: Task, cancelled: Callable[[], bool]) -> Record:
             content = shuffle_file(content, settings.shuffle)
         except CannotShuffle as error:
             note = f"not shuffled: {error}"
+    build = "" if task.tool.rival else build_digest()
     with tempfile.TemporaryDirectory(prefix="afsc-bench-") as scratch:
         file = Path(scratch, "problem" + Path(task.problem).suffix)
         file.write_bytes(content)
         seconds = settings.timeout + (0 if task.tool.rival else _GRACE_SECONDS)
         command = task.tool.command(str(file), settings)
         run = measure(command, seconds, settings.memory_mb * 2**20, Path(scratch), cancelled)
-    return replace(judge(task, replace(run, stderr=run.stderr.replace(str(file), task.problem))), note=note)
+    run = replace(run, stderr=run.stderr.replace(str(file), task.problem))
+    return replace(judge(task, run), build=build, note=note)
 
 
 def judge(task: Task, run: Measurement) -> Record:
@@ -85,11 +88,11 @@ def _read_afsc(record: Record, run: Measurement) -> Record:
             record,
             outcome=data["answer"],
             answer=data["answer"],
-            reason=data["reason"] or "",
+            reason=data.get("bug") or data["reason"] or "",
             phase_seconds={phase: round(seconds, 4) for phase, seconds in data["phase_seconds"].items()},
             attempts=tuple(Attempt(**attempt) for attempt in data["attempts"]),
         )
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         if run.ended_by != "exit":
             return record
     if run.status != 0 or not record.answer:

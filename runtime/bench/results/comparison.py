@@ -29,7 +29,7 @@ class Comparison:
 
 
 def compare(old: Run, new: Run) -> list[Comparison]:
-    """Tools are paired by name. If no name is shared and a run has one tool, that meets each of the other's."""
+    """Tools are paired by name. If no name is shared, a run's only tool meets each tool of the other."""
     pairs = [(a, b) for a in measured_series(old) for b in measured_series(new)]
     if namesakes := [(a, b) for a, b in pairs if a.name == b.name]:
         pairs = namesakes

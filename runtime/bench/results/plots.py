@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from afsc.runtime.bench.errors import BenchError
 from afsc.runtime.bench.results.scores import Series
-from afsc.runtime.files import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -96,7 +95,7 @@ def save(figure: Figure, path: Path) -> None:
     data = io.BytesIO()
     figure.savefig(data, format=path.suffix[1:].lower(), dpi=150)
     path.parent.mkdir(parents=True, exist_ok=True)
-    write_atomically(path, data.getvalue())
+    path.write_bytes(data.getvalue())
 
 
 def _figure(width: float, height: float) -> tuple[Figure, Axes]:

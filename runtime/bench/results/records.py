@@ -25,6 +25,7 @@ class Record:
 
     `answer` is what the tool said, if anything. `outcome` is what counts: that answer if it came within
     the limits, or else TIMEOUT, MEMOUT, ERROR (no answer) or BUG (afsc crashed or rejected its own proof).
+    `build` is a digest of afsc's source when it ran, and empty for a rival.
     """
 
     key: str
@@ -35,6 +36,7 @@ class Record:
     cpu_seconds: float
     peak_mb: float
     host: str
+    build: str = ""
     answer: str = ""
     reason: str = ""
     note: str = ""
@@ -86,7 +88,7 @@ def run_to_csv(run: Run) -> str:
     expected = {problem.name: problem.reference.expected for problem in run.problems}
     measures = ("outcome", "answer", "seconds", "cpu_seconds", "peak_mb")
     sizes = ("nodes", "constants", "script_bytes")
-    remarks = ("host", "reason", "note")
+    remarks = ("host", "build", "reason", "note")
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     derived = ["queries", *(f"max_{size}" for size in sizes), *(f"{phase}_seconds" for phase in PHASES)]

@@ -2,6 +2,7 @@
 
 import fcntl
 import json
+import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
@@ -57,6 +58,7 @@ def open_journal(folder: Path, plan: Run, fresh: bool) -> Iterator[tuple[Run, Ca
         def save(record: Record) -> None:
             journal.write(json.dumps(asdict(record)).encode() + b"\n")
             journal.flush()
+            os.fsync(journal.fileno())
 
         yield with_records(plan, _read_journal(folder / JOURNAL)), save
 

@@ -2,6 +2,8 @@
 
 import statistics
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from pathlib import PurePosixPath
 
 from afsc.runtime.bench.grid import Settings
 from afsc.runtime.bench.results.layout import Block, Listing, Table, counted, number
@@ -16,6 +18,8 @@ def summarise(run: Run) -> Iterator[Block]:
     yield f"{counted(len(run.problems), 'problem')}; {describe(run.settings)}"
     if len(run.records) < run.size:
         yield f"Unfinished: {len(run.records)} of {run.size} runs are done."
+    if len(builds := {record.build for record in run.records if record.build}) > 1:
+        yield f"Mixed: afsc's source changed meanwhile, and these results are of {len(builds)} states of it."
     yield Table(
         "Scores (times in seconds)",
         ["tool", "problems", *ANSWERS, "timeout", "other", "decided", "PAR-2", "median", "total", "peak MB"],
@@ -23,6 +27,7 @@ def summarise(run: Run) -> Iterator[Block]:
     )
     if any(one.from_reference for one in series):
         yield "A tool marked * was not run: its results are from reference.tsv."
+    yield _by_folder(run, series)
     others = [one for one in series if one.name not in own]
     yield duels([(one, other) for one in series if one.name in own for other in others])
     yield Table(
@@ -107,6 +112,23 @@ def _scores(series: Series, records: Sequence[Record]) -> list[str]:
         number(series.total, 1),
         number(max((record.peak_mb for record in records), default=None)),
     ]
+
+
+def _by_folder(run: Run, series: Sequence[Series]) -> Table:
+    """Split at the first level on which the problems' folders differ."""
+    paths = {problem.name: PurePosixPath(problem.name).parent.parts for problem in run.problems}
+    levels = enumerate(zip_longest(*paths.values()), 1)
+    depth = next((level for level, names in levels if len(set(names)) > 1), 0)
+    folders: dict[str, set[str]] = {}
+    for name, parts in paths.items():
+        folders.setdefault("/".join(parts[:depth]) or ".", set()).add(name)
+
+    def cell(part: Series) -> str:
+        return f"{part.count('YES')}+{part.count('NO')}" if part.entries else "-"
+
+    rows = [[name, str(len(own)), *(cell(one.on(own)) for one in series)] for name, own in folders.items()]
+    header = ["folder", "problems", *(one.name for one in series)]
+    return Table("YES+NO by folder", header, rows if len(rows) > 1 else [])
 
 
 def _formulas(records: Sequence[Record]) -> list[str]:
