@@ -1,0 +1,1 @@
+"""ARI, the S-expression format of the Termination Competition."""

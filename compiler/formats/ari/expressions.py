@@ -1,0 +1,76 @@
+"""S-expressions, with `|..|` around a name and `;` before a comment."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from afsc.compiler.core.limits import MAX_TERM_DEPTH
+from afsc.compiler.formats.errors import Source
+from afsc.compiler.formats.syntax import TERM_TOO_DEEP
+
+_TOKEN = re.compile(r"[()]|[^\s();|]+|;[^\n]*|\|[^|\n]*\|?")
+# A binder's type lies this many brackets below its abstraction, and a rule has one of its own.
+_MAX_NESTING = MAX_TERM_DEPTH + 3
+
+
+class Atom(NamedTuple):
+    text: str
+    quoted: bool
+    at: int
+
+
+class Group(NamedTuple):
+    items: list[Expression]
+    at: int
+
+
+Expression: TypeAlias = Atom | Group
+
+
+def keyword(expression: Expression) -> str | None:
+    """The unquoted name with which a group starts."""
+    if isinstance(expression, Group) and expression.items:
+        first = expression.items[0]
+        if isinstance(first, Atom) and not first.quoted:
+            return first.text
+    return None
+
+
+def expressions(source: Source) -> Iterator[Expression]:
+    """The outermost expressions, each as soon as it is complete."""
+    opened: list[Group] = []
+    for token in _TOKEN.finditer(source.text):
+        text, at = token[0], token.start()
+        found: Expression
+        if text == "(":
+            if len(opened) >= _MAX_NESTING:
+                raise source.error(at, TERM_TOO_DEEP)
+            opened.append(Group([], at))
+            continue
+        if text == ")":
+            if not opened:
+                raise source.error(at, "this bracket closes nothing")
+            found = opened.pop()
+        elif text[0] == ";":
+            continue
+        elif text[0] != "|":
+            found = Atom(text, False, at)
+            if text in ("rule", "fun", "sort") and _starts_a_line_within(source, opened):
+                raise source.error(opened[-2].at, "this bracket is never closed")
+        elif len(text) < 2 or text[-1] != "|":
+            raise source.error(at, "this quoted name is never closed")
+        else:
+            found = Atom(text[1:-1], True, at)
+        if opened:
+            opened[-1].items.append(found)
+        else:
+            yield found
+    if opened:
+        raise source.error(opened[-1].at, "this bracket is never closed: is the file cut off?")
+
+
+def _starts_a_line_within(source: Source, opened: list[Group]) -> bool:
+    """Whether a group has just opened in the first column, although an earlier one is still open."""
+    return len(opened) > 1 and not opened[-1].items and source.text[opened[-1].at - 1] == "\n"
