@@ -7,7 +7,7 @@ from typing import NoReturn
 from afsc.runtime.certificate.fields import Field, MalformedCertificate
 from afsc.runtime.checker.names import excerpt
 
-MAX_CERTIFICATE_BYTES = 64 * 2**20
+MAX_CERTIFICATE_BYTES = 16 * 2**20
 _MAX_NESTING = 20
 _MAX_DIGITS = 40
 

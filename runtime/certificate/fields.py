@@ -78,10 +78,10 @@ class Field:
         return self.value
 
     def one_of(self, words: Collection[Word]) -> Word:
-        for word in words:
-            if self.value == word:
-                return word
-        self.refuse(f"expected one of {', '.join(words)}")
+        found = [word for word in words if self.value == word]
+        if not found:
+            self.refuse(f"expected one of {', '.join(words)}")
+        return found[0]
 
     def parsed(self, parse: Callable[[str], Item]) -> Item:
         try:

@@ -66,11 +66,11 @@ def loads(data: bytes | str, system: System) -> Proof:
     document["format"].one_of([FORMAT])
     if (version := document["version"].natural()) != VERSION:
         document["version"].refuse(f"this afsc reads version {VERSION}, not {version}")
-    if document["answer"].one_of(["YES", "NO"]) == "YES":
-        document.allow("format", "version", "answer", "steps")
-        return Termination(document["steps"].each(_step))
-    document.allow("format", "version", "answer", "loop")
     with deep_recursion():
+        if document["answer"].one_of(["YES", "NO"]) == "YES":
+            document.allow("format", "version", "answer", "steps")
+            return Termination(document["steps"].each(_step))
+        document.allow("format", "version", "answer", "loop")
         return _loop(document["loop"], system)
 
 
