@@ -1,7 +1,7 @@
 """What a user can choose about a run."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 Encoding: TypeAlias = Literal["joint", "poly", "cpo"]
 Logic: TypeAlias = Literal["bv", "lia", "nia"]
@@ -9,6 +9,10 @@ SolverName: TypeAlias = Literal["z3", "cvc5", "yices", "bitwuzla"]
 Technique: TypeAlias = Literal[
     "loops", "rule-removal", "static", "dynamic", "local", "subterm", "usable", "formative"
 ]
+
+
+class BadOption(ValueError):
+    """A choice that cannot be followed. The message says what would do instead."""
 
 
 @dataclass(frozen=True)
@@ -22,3 +26,17 @@ class Options:
     solver_command: tuple[str, ...] | None = None
     disable: frozenset[Technique] = frozenset()
     smt2_dir: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.timeout, int | float) or not 0 < self.timeout < float("inf"):
+            raise BadOption(f"the timeout must be a positive number of seconds, not {self.timeout!r}")
+        require_one_of("encoding", self.encoding, get_args(Encoding))
+        require_one_of("logic", self.logic, get_args(Logic))
+        require_one_of("solver", self.solver, get_args(SolverName))
+        for technique in sorted(self.disable, key=str):
+            require_one_of("technique", technique, get_args(Technique))
+
+
+def require_one_of(what: str, choice: object, known: tuple[str, ...]) -> None:
+    if choice not in known:
+        raise BadOption(f"there is no {what} {choice!r}: choose from {', '.join(known)}")

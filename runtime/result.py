@@ -24,7 +24,8 @@ class Unfinished:
 class Result:
     """YES and NO have a `proof` that the checker accepted. MAYBE has a `reason` and the `unfinished` routes.
 
-    `bug` is set when the checker rejected the proof that was found, or the search crashed.
+    `bug` is set when the checker rejected the proof that was found, or the search crashed. `certificate`
+    is the text from which the checker read the proof, and `smt2_dir` is where the queries were written.
     """
 
     answer: Answer
@@ -35,3 +36,21 @@ class Result:
     seconds: float
     phase_seconds: Mapping[Phase, float]
     bug: str | None = None
+    certificate: str | None = None
+    smt2_dir: str | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the checker made of a certificate: the `answer` that it proves, or the `reason` why not."""
+
+    answer: Literal["YES", "NO"] | None
+    reason: str = ""
+
+    @property
+    def accepted(self) -> bool:
+        return self.answer is not None
+
+    def __bool__(self) -> bool:
+        # Otherwise `if check(..):` would accept everything.
+        return self.accepted

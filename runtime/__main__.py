@@ -1,0 +1,8 @@
+"""`python -m afsc.runtime` is the `afsc` command."""
+
+import sys
+
+from afsc.runtime.cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

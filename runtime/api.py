@@ -1,0 +1,131 @@
+"""The Python API. Each function imports what it needs: `check` works without a solver or an encoder."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+from afsc.compiler.core.limits import deep_recursion
+from afsc.compiler.core.system import System
+from afsc.compiler.proof import Loop, Proof
+from afsc.runtime.options import BadOption, Encoding, Logic, Options, SolverName, Technique
+from afsc.runtime.result import Result, Verdict
+from afsc.runtime.search.events import Event
+from afsc.runtime.source import Matching, Source
+
+if TYPE_CHECKING:
+    from afsc.runtime.search.queries import Query
+
+Path: TypeAlias = str | os.PathLike[str]
+
+
+def load(path: Path, *, matching: Matching = "plain") -> System:
+    """Read a problem in any of the three formats. Raises `InputError`."""
+    return Source(os.fspath(path), matching).read()
+
+
+def parse(text: str | bytes, *, name: str = "<text>", matching: Matching = "plain") -> System:
+    """As `load`, from the content of a file. `name` is for error messages."""
+    from afsc.compiler.formats.reader import read_bytes, read_text
+
+    source = Source(name, matching)
+    if isinstance(text, str):
+        return read_text(text, source.name, source.matching)
+    return read_bytes(text, source.name, source.matching)
+
+
+def solve(
+    problem: System | Path,
+    *,
+    timeout: float = Options.timeout,
+    encoding: Encoding = Options.encoding,
+    logic: Logic = Options.logic,
+    solver: SolverName = Options.solver,
+    solver_command: str | Sequence[str] | None = None,
+    disable: Iterable[Technique] = (),
+    smt2_dir: Path | None = None,
+    on_event: Callable[[Event], None] | None = None,
+) -> Result:
+    """Decide termination within `timeout` plus one second. The checker has accepted any YES or NO.
+
+    The search runs in a process of its own, so any number of threads can call this at once. `on_event` is
+    called in the calling thread as the search goes on. Raises `BadOption`, and `InputError` for a path.
+    """
+    started = time.monotonic()
+    from afsc.runtime.solvers.select import command_words
+    from afsc.runtime.supervision.job import Job
+    from afsc.runtime.supervision.supervisor import supervise
+    from afsc.runtime.supervision.worker import spawn
+
+    options = Options(
+        timeout=timeout,
+        encoding=encoding,
+        logic=logic,
+        solver=solver,
+        solver_command=None if solver_command is None else command_words(solver_command),
+        disable=_techniques(disable),
+        smt2_dir=None if smt2_dir is None else os.fspath(smt2_dir),
+    )
+    job = Job(problem if isinstance(problem, System) else Source(os.fspath(problem)), options, started)
+    return supervise(job, spawn, on_event or (lambda _: None)).result
+
+
+def check(problem: System | Path, certificate: str | bytes | os.PathLike[str] | Result | Proof) -> Verdict:
+    """Check a certificate: its text, a `pathlib.Path` to it, a result or a proof. No solver is run.
+
+    Raises `MalformedCertificate` for what is no certificate at all, and OSError for an unreadable path.
+    """
+    from afsc.runtime.certificate.document import MAX_CERTIFICATE_BYTES
+    from afsc.runtime.certificate.reading import loads
+    from afsc.runtime.checker.proof import check_proof
+    from afsc.runtime.checker.trace import Rejected
+
+    system = _system(problem)
+    if isinstance(certificate, Result):
+        if certificate.certificate is None:
+            return Verdict(None, "a MAYBE has no certificate")
+        certificate = certificate.certificate
+    elif isinstance(certificate, os.PathLike):
+        with open(certificate, "rb") as file:
+            certificate = file.read(MAX_CERTIFICATE_BYTES + 1)
+    try:
+        proof = loads(certificate, system) if isinstance(certificate, str | bytes) else certificate
+        check_proof(system, proof)
+    except Rejected as error:
+        return Verdict(None, str(error))
+    return Verdict("NO" if isinstance(proof, Loop) else "YES")
+
+
+def explain(problem: System | Path, result: Result) -> str:
+    """The text that `afsc solve` prints for this result."""
+    from afsc.runtime.report.style import Style
+    from afsc.runtime.report.text import render_result
+
+    return render_result(_system(problem), result, Style())
+
+
+def queries(
+    problem: System | Path,
+    *,
+    encoding: Encoding = Options.encoding,
+    logic: Logic = Options.logic,
+    disable: Iterable[Technique] = (),
+) -> list[Query]:
+    """The first ordering problems of each route, with their SMT-LIB. No solver is run."""
+    from afsc.runtime.search.queries import first_queries
+
+    options = Options(encoding=encoding, logic=logic, disable=_techniques(disable))
+    with deep_recursion():
+        return first_queries(_system(problem), options)
+
+
+def _system(problem: System | Path) -> System:
+    return problem if isinstance(problem, System) else load(problem)
+
+
+def _techniques(names: Iterable[Technique]) -> frozenset[Technique]:
+    if isinstance(names, str):
+        raise BadOption(f"disable takes a list of techniques, such as [{names!r}]")
+    return frozenset(names)

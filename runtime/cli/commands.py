@@ -1,0 +1,133 @@
+"""The commands that run no solver: `check`, `show`, `convert` and `decode`."""
+
+import json
+import os
+import re
+import sys
+from argparse import Namespace
+
+from afsc.compiler.core.limits import MAX_FILE_BYTES, deep_recursion
+from afsc.runtime.cli import terminal
+from afsc.runtime.cli.outputs import require_writable, save
+from afsc.runtime.cli.process import OK, REJECTED, Unusable
+from afsc.runtime.options import BadOption
+from afsc.runtime.report.style import Style, printable
+from afsc.runtime.source import Source
+from afsc.runtime.supervision.confinement import enlarge_stack
+
+
+def run(name: str, arguments: Namespace) -> int:
+    inputs = [getattr(arguments, key, None) for key in ("file", "certificate", "query", "model")]
+    if inputs.count("-") > 1:
+        raise BadOption("only one file can come from standard input")
+    command = {"check": _check, "show": _show, "convert": _convert, "decode": _decode}[name]
+    enlarge_stack()
+    with deep_recursion():
+        return command(Source.named(arguments.file, arguments.matching), arguments)
+
+
+def _check(source: Source, arguments: Namespace) -> int:
+    from afsc.runtime.api import check
+    from afsc.runtime.certificate.reading import MalformedCertificate, loads
+
+    system, certificate = source.read(), _content(arguments.certificate)
+    try:
+        verdict = check(system, certificate)
+    except MalformedCertificate as error:
+        raise Unusable(_located(arguments.certificate, str(error))) from None
+    if verdict.answer is None:
+        return _rejected(verdict.reason)
+    terminal.emit(f"ACCEPTED {verdict.answer}\n")
+    if arguments.verbose:
+        from afsc.runtime.report.text import render_result
+        from afsc.runtime.result import Result
+
+        result = Result(verdict.answer, loads(certificate, system), "", (), (), 0.0, {})
+        terminal.emit(render_result(system, result, _style()).partition("\n")[2])
+    return OK
+
+
+def _show(source: Source, arguments: Namespace) -> int:
+    from afsc.runtime.report.overview import overview_json, render_overview
+
+    require_writable({"--graph": arguments.graph}, source.path)
+    form = os.path.splitext(arguments.graph or "")[1][1:].lower()
+    if arguments.graph is not None and form not in ("svg", "dot"):
+        raise BadOption(f"cannot tell how to draw {arguments.graph}: its name must end in .svg or .dot")
+    system = source.read()
+    if arguments.graph is not None:
+        from afsc.runtime.report.graph import graph_picture
+
+        save(arguments.graph, graph_picture(system, form))
+    if arguments.json:
+        terminal.emit(json.dumps(overview_json(system), indent=2) + "\n")
+    else:
+        terminal.emit(render_overview(system, _style()))
+    return OK
+
+
+def _convert(source: Source, arguments: Namespace) -> int:
+    from afsc.compiler.formats.errors import NotExpressible
+    from afsc.compiler.formats.writer import write
+
+    require_writable({"--output": arguments.output}, source.path)
+    try:
+        text = write(source.read(), arguments.to)
+    except NotExpressible as error:
+        raise Unusable(_located(source.name, f"cannot be converted to {arguments.to}: {error}")) from None
+    if arguments.output is None:
+        terminal.emit(text, utf8=True)
+    else:
+        save(arguments.output, text)
+    return OK
+
+
+def _decode(source: Source, arguments: Namespace) -> int:
+    from afsc.runtime.checker.proof import replay
+    from afsc.runtime.checker.trace import Rejected
+    from afsc.runtime.report.text import render_steps
+    from afsc.runtime.search.handback import HandbackError, step_from_model
+
+    system = source.read()
+    query, model = _text(arguments.query), _text(arguments.model)
+    try:
+        steps = step_from_model(system, query, model)
+        stages = replay(system, steps)
+    except HandbackError as error:
+        raise BadOption(
+            printable(f"cannot decode {arguments.model} for {arguments.query}: {error}")
+        ) from None
+    except Rejected as error:
+        return _rejected(str(error))
+    terminal.emit(f"ACCEPTED STEP\n\n{render_steps(system, steps, _style(), stages)}")
+    return OK
+
+
+def _rejected(reason: str) -> int:
+    terminal.emit(f"REJECTED: {printable(reason)}\n")
+    return REJECTED
+
+
+def _content(word: str) -> bytes:
+    with open(0 if word == "-" else word, "rb", closefd=word != "-") as file:
+        data = file.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise Unusable(_located(word, f"the file is larger than {MAX_FILE_BYTES // 2**20} MiB"))
+    return data
+
+
+def _text(word: str) -> str:
+    data = _content(word)
+    encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+    return data.decode(encoding, "replace").replace("\r\n", "\n")
+
+
+def _located(word: str, message: str) -> str:
+    """`file:line:column: what is wrong`, with the place if the message starts with one."""
+    place = re.match(r"line (\d+), column (\d+): ", message)
+    rest = f"{place[1]}:{place[2]}: {message[place.end() :]}" if place else f" {message}"
+    return printable(f"{Source.named(word).name}:{rest}")
+
+
+def _style() -> Style:
+    return Style(terminal.has_colour(sys.stdout), terminal.has_unicode(sys.stdout))

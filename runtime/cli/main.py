@@ -1,0 +1,30 @@
+"""The `afsc` command."""
+
+import time
+from collections.abc import Sequence
+
+from afsc.runtime.cli.process import run_command
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    started = time.monotonic()
+    return run_command("afsc", lambda: _dispatch(words, started))
+
+
+def _dispatch(words: Sequence[str] | None, started: float) -> int:
+    from afsc.runtime.cli.arguments import parse_arguments
+
+    arguments = parse_arguments(words)
+    match arguments.command:
+        case "solve":
+            from afsc.runtime.cli.solve import request_from, solve
+
+            return solve(request_from(arguments), started)
+        case "bench":
+            from afsc.runtime.bench.command import run
+
+            return run(arguments)
+        case name:
+            from afsc.runtime.cli import commands
+
+            return commands.run(name, arguments)

@@ -1,0 +1,84 @@
+"""`afsc solve`."""
+
+import argparse
+import os
+import sys
+from contextlib import closing
+from functools import partial
+from typing import NamedTuple
+
+from afsc.runtime.cli import terminal
+from afsc.runtime.cli.outputs import require_writable, save
+from afsc.runtime.cli.process import BUG, OK, report_bug
+from afsc.runtime.cli.progress import Progress
+from afsc.runtime.cli.reports import Form, bare_page, bare_report, full_reports
+from afsc.runtime.options import Options
+from afsc.runtime.solvers.select import command_words
+from afsc.runtime.source import Source
+from afsc.runtime.supervision.job import Job
+from afsc.runtime.supervision.supervisor import supervise
+from afsc.runtime.supervision.worker import fork
+
+
+class Request(NamedTuple):
+    source: Source
+    options: Options
+    form: Form = "text"
+    certificate: str | None = None
+    html: str | None = None
+    quiet: bool = False
+    verbose: bool = False
+
+
+def request_from(arguments: argparse.Namespace) -> Request:
+    source = Source.named(arguments.file, arguments.matching)
+    folder = arguments.smt2_dir
+    if folder is None and arguments.emit_smt2:
+        folder = os.path.splitext(os.path.basename(source.path or "stdin"))[0] + "-smt2"
+    options = Options(
+        timeout=arguments.timeout,
+        encoding=arguments.encoding,
+        logic=arguments.logic,
+        solver=arguments.solver or Options.solver,
+        solver_command=None if arguments.solver_command is None else command_words(arguments.solver_command),
+        disable=frozenset(arguments.disable),
+        smt2_dir=folder,
+    )
+    form: Form = "json" if arguments.json else "answer" if arguments.quiet else "text"
+    return Request(
+        source, options, form, arguments.certificate, arguments.html, arguments.quiet, arguments.verbose
+    )
+
+
+def solve(request: Request, started: float) -> int:
+    require_writable({"--certificate": request.certificate, "--html": request.html}, request.source.path)
+    reporter = None
+    if request.form != "answer" or request.html is not None:
+        reporter = partial(
+            full_reports,
+            form=request.form,
+            colour=terminal.has_colour(sys.stdout),
+            unicode=terminal.has_unicode(sys.stdout),
+            title=None if request.html is None else os.path.basename(request.source.name),
+        )
+    job = Job(request.source, request.options, started, reporter)
+    live = not request.quiet and terminal.is_terminal(sys.stderr)
+    with closing(Progress(started, request.options.timeout, live, request.verbose)) as progress:
+        result, reports = supervise(job, fork, progress.record, progress.refresh)
+
+    # Files come first: whoever has read the answer may expect them to be there.
+    if request.certificate is not None and result.certificate is not None:
+        save(request.certificate, result.certificate)
+    if request.html is not None:
+        save(request.html, reports.get("page") or bare_page(result))
+    terminal.emit(reports.get(request.form) or bare_report(result, request.form))
+
+    if not request.quiet:
+        if request.certificate is not None and result.certificate is None:
+            terminal.note(f"afsc: MAYBE has no certificate, so {request.certificate} was not written")
+        if result.smt2_dir not in (None, request.options.smt2_dir):
+            terminal.note(f"afsc: another run had the folder, so the queries are in {result.smt2_dir}")
+    if result.bug is not None:
+        report_bug("afsc", result.bug)
+    # A checked answer stands even if its report could not be written.
+    return BUG if result.bug is not None and result.answer == "MAYBE" else OK

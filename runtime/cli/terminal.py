@@ -1,0 +1,62 @@
+"""Standard output and standard error, whether they are terminals, files, or pipes that nobody reads."""
+
+import io
+import os
+import sys
+from typing import TextIO
+
+
+def prepare_streams() -> None:
+    """After this, all three descriptors are open, and no name in any script can make printing fail."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass  # Otherwise one of our own pipes could take the place of a closed one.
+    os.close(descriptor)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def is_terminal(stream: TextIO) -> bool:
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def has_colour(stream: TextIO) -> bool:
+    return is_terminal(stream) and not os.environ.get("NO_COLOR")
+
+
+def has_unicode(stream: TextIO) -> bool:
+    return is_terminal(stream) and (stream.encoding or "").lower().replace("-", "") == "utf8"
+
+
+def emit(text: str, *, utf8: bool = False) -> None:
+    """Print to standard output. A reader may leave after the first line: the exit status still holds.
+
+    `utf8` is for the content of a file, which must not depend on the locale.
+    """
+    try:
+        if utf8 and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        discard(sys.stdout)
+        if not isinstance(error, BrokenPipeError):
+            raise OSError(error.errno, error.strerror, "standard output") from None
+
+
+def note(text: str, end: str = "\n") -> None:
+    """Print to standard error. If that fails there is nobody to tell."""
+    try:
+        sys.stderr.write(text + end)
+        sys.stderr.flush()
+    except OSError:
+        discard(sys.stderr)
+
+
+def discard(stream: TextIO) -> None:
+    """Send all further output nowhere, or Python would fail again when it flushes at exit."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, stream.fileno())
+    os.close(nowhere)

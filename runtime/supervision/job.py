@@ -1,0 +1,214 @@
+"""What a worker does: read, search, check, report. No YES or NO leaves it unless the checker accepts it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from afsc.compiler.core.system import System
+from afsc.compiler.proof import Proof
+from afsc.runtime.options import BadOption, Options
+from afsc.runtime.result import Result
+from afsc.runtime.search.events import Event, Phase, Spent
+from afsc.runtime.source import Source
+from afsc.runtime.supervision.confinement import OutOfTime, Send, alarm
+from afsc.runtime.supervision.journal import Journal, out_of_time
+
+if TYPE_CHECKING:
+    from afsc.runtime.checker.trace import Stage
+
+#: Seconds after the deadline at which the search is interrupted, if it has not returned by itself.
+_SEARCH_OVERRUN = 0.05
+#: Until then, the steps of a MAYBE are replayed to tell what they leave.
+_REPLAY_OVERRUN = 0.35
+
+
+class Evidence(NamedTuple):
+    """A result with what reports need: the checker's stages for each unfinished route that it got to."""
+
+    system: System
+    result: Result
+    route_stages: dict[str, list[Stage]]
+
+
+class Report(NamedTuple):
+    kind: str
+    text: str
+
+
+class Emitting(NamedTuple):
+    folder: str
+
+
+class Refused(NamedTuple):
+    """The input or the options are at fault."""
+
+    error: Exception
+
+
+class Crashed(NamedTuple):
+    bug: str
+
+
+Reporter: TypeAlias = Callable[[Evidence], Iterable[Report]]
+
+
+@dataclass(frozen=True)
+class Job:
+    """Sends events and one `Result`, then reports; or `Refused`. `started` is on the monotonic clock."""
+
+    problem: System | Source
+    options: Options
+    started: float
+    reporter: Reporter | None = None
+
+    @property
+    def deadline(self) -> float:
+        return self.started + self.options.timeout
+
+    def __call__(self, send: Send) -> None:
+        run = _Run(self, send)
+        try:
+            result = run.decide()
+        except _Refusal as refusal:
+            send(Refused(refusal.args[0]))
+            return
+        send(result)
+        if self.reporter is not None and run.system is not None:
+            try:
+                for report in self.reporter(Evidence(run.system, result, run.replay_routes(result))):
+                    send(report)
+            except MemoryError:
+                return
+            except Exception as error:
+                send(Crashed(_bug("writing the report failed", error)))
+
+
+class _Refusal(Exception):
+    pass
+
+
+class _Run:
+    def __init__(self, job: Job, send: Send) -> None:
+        self._job = job
+        self._send = send
+        self._journal = Journal(job.started)
+        self.system: System | None = None
+
+    def decide(self) -> Result:
+        timeout = out_of_time(self._job.options.timeout)
+        try:
+            proof = self._find_proof()
+            assert self.system is not None
+            if proof is not None:
+                return self._check(self.system, proof)
+            if self.system.doubts:
+                reason = "the rules may not be those that were meant: " + "; ".join(self.system.doubts)
+            elif time.monotonic() > self._job.deadline - min(0.1, self._job.options.timeout / 2):
+                reason = timeout
+            else:
+                reason = "every technique was tried, and none gave a proof or a loop"
+        except _Refusal:
+            raise
+        except OutOfTime:
+            reason = timeout
+        except MemoryError:
+            reason = "the memory limit was reached"
+        except OSError as error:
+            reason = f"the system refused an operation: {error}"
+        except Exception as error:
+            return self._journal.undecided("afsc failed with an internal error", _bug("afsc crashed", error))
+        return self._journal.undecided(reason)
+
+    def replay_routes(self, result: Result) -> dict[str, list[Stage]]:
+        from afsc.runtime.checker.proof import replay
+        from afsc.runtime.checker.trace import Rejected
+
+        assert self.system is not None
+        stages = {}
+        with suppress(OutOfTime), alarm(self._job.deadline + _REPLAY_OVERRUN):
+            for route in result.unfinished:
+                try:
+                    stages[route.route] = replay(self.system, route.steps)
+                except Rejected as error:
+                    self._send(Crashed(f"the checker rejected our own steps ({route.route}): {error}"))
+        return stages
+
+    def _find_proof(self) -> Proof | None:
+        from afsc.runtime.solvers.select import open_solver
+
+        options = self._job.options
+        # The solver comes first, so that it starts while the readers and encoders are imported.
+        with (
+            closing(open_solver(options)) as solver,
+            ExitStack() as held,
+            alarm(self._job.deadline + _SEARCH_OVERRUN),
+        ):
+            system = self.system = self._read()
+            if system.doubts:
+                return None
+            if options.smt2_dir is not None:
+                options = replace(options, smt2_dir=self._claim(options.smt2_dir, held))
+            from afsc.runtime.search.strategy import search
+
+            return search(system, options, solver, self._job.deadline - time.monotonic(), self._notify)
+
+    def _read(self) -> System:
+        from afsc.compiler.core.typecheck import IllFormed, check_system
+        from afsc.compiler.formats.errors import InputError
+
+        problem = self._job.problem
+        try:
+            with self._timed("reading"):
+                if isinstance(problem, Source):
+                    return problem.read()
+                check_system(problem)
+                return problem
+        except (InputError, IllFormed, BadOption) as error:
+            raise _Refusal(error) from None
+
+    def _claim(self, wanted: str, held: ExitStack) -> str:
+        from afsc.runtime.supervision.folder import claim
+
+        try:
+            folder = self._journal.smt2_dir = held.enter_context(claim(wanted))
+        except BadOption as error:
+            raise _Refusal(error) from None
+        self._send(Emitting(folder))
+        return folder
+
+    def _check(self, system: System, proof: Proof) -> Result:
+        """What is checked is the certificate as a user would get it, not the objects of the search."""
+        from afsc.runtime.certificate.reading import MalformedCertificate, loads
+        from afsc.runtime.certificate.writing import dumps
+        from afsc.runtime.checker.proof import check_proof
+        from afsc.runtime.checker.trace import Rejected
+
+        try:
+            with self._timed("checking"):
+                certificate = dumps(proof)
+                checked = loads(certificate.encode(), system)
+                check_proof(system, checked)
+        except (Rejected, MalformedCertificate) as error:
+            reason = "the checker rejected the proof that was found"
+            return self._journal.undecided(reason, f"the checker rejected our own proof: {error}")
+        return self._journal.decided(checked, certificate)
+
+    def _notify(self, event: Event) -> None:
+        self._journal.add(event)
+        self._send(event)
+
+    @contextmanager
+    def _timed(self, phase: Phase) -> Iterator[None]:
+        start = time.monotonic()
+        yield
+        self._notify(Spent(phase, time.monotonic() - start))
+
+
+def _bug(what: str, error: Exception) -> str:
+    import traceback
+
+    return f"{what}:\n{''.join(traceback.format_exception(error, limit=-12)).rstrip()}"
