@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from afsc.compiler.core.patterns import pattern_arities, with_arities
 from afsc.compiler.core.system import Rule, System
 from afsc.compiler.core.terms import Symbol
@@ -19,6 +21,7 @@ VARIABLES = "x: o; y: o; z: o; F: o -> o; G: o -> o; H: (o -> o) -> o; K: o -> o
 
 DYNAMIC = {"kind": "dynamic-pairs"}
 STATIC = {"kind": "static-pairs"}
+ETA = {"kind": "transformation", "name": "eta-expand"}
 
 
 def _declarations(*texts):
@@ -96,6 +99,13 @@ def no(start, rewrites, position=(), variables=None):
 
 def check(problem, text):
     check_proof(problem, loads(text, problem))
+
+
+def rejected(problem, *steps):
+    """Why the proof with these steps is rejected."""
+    with pytest.raises(Rejected) as error:
+        check(problem, yes(*steps))
+    return str(error.value)
 
 
 def stages(problem, *steps):
