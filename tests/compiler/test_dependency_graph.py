@@ -1,0 +1,108 @@
+"""The estimated graph: the edges that must be there, and those that are worth leaving out."""
+
+import pytest
+
+from afsc.compiler.pairs.dynamic import dynamic_framework
+from afsc.compiler.pairs.framework import framework
+from afsc.compiler.pairs.graph import DependencyGraph
+from support.written import case, rule, term, written
+
+
+def graph_of(name):
+    return DependencyGraph(dynamic_framework(case(name)))
+
+
+def has_edge(right, left, rules):
+    """Whether a pair with this right side can be followed by one with this left side."""
+    source, target = rule(f"{left} => {left}", "pattern"), term(right)
+    pairs = [source._replace(right=target)]
+    return 0 in DependencyGraph(framework(written("w(K) => a", *rules).rules, pairs, False)).successors(0)
+
+
+def test_twice_has_one_component_of_six_pairs():
+    graph = graph_of("paper/twice")
+    assert graph.components() == [(0, 1, 3, 4, 5, 6)]
+    assert [list(graph.successors(pair)) for pair in range(4)] == [[5, 6], [3, 4], [], list(range(7))]
+
+
+def test_from_has_the_papers_edges_and_three_components():
+    graph = graph_of("paper/from")
+    in_paper = [1, 3, 4, 5, 6, 7, 8, 2]
+    edges = {in_paper[pair]: {in_paper[other] for other in graph.successors(pair)} for pair in range(8)}
+    assert edges == {
+        1: {1},
+        2: {6, 7, 8},
+        3: set(),
+        4: {1},
+        5: {3, 4, 5},
+        6: set(range(1, 9)),
+        7: {6, 7, 8},
+        8: {3, 4, 5},
+    }
+    assert [{in_paper[pair] for pair in pairs} for pairs in graph.components()] == [{1}, {5}, {2, 6, 7}]
+
+
+def test_components_of_a_part_of_the_graph():
+    graph = graph_of("paper/from")
+    assert graph.components([5, 7]) == [(5,)]
+    assert graph.components([7]) == graph.components([]) == []
+
+
+@pytest.mark.parametrize(
+    ("right", "left", "rules"),
+    [
+        ("f(X)", "f(s(X))", []),
+        ("p(X, X)", "p(a, b)", []),
+        ("f(g(X))", "f(a)", ["g(b) => a"]),
+        ("f(g(s(g(b))))", "f(a)", ["g(s(a)) => a", "g(b) => a"]),
+        ("f(F * a)", "f(b)", []),
+        (r"f((/\x:o.x) * a)", "f(a)", []),
+        ("f(t(a) * b)", "f(a)", ["t(a) => d"]),
+        ("f(e * a * b)", "f(a)", ["e * X => d"]),
+        ("f(e * a * b)", "f(a)", ["e * X * b => a"]),
+        ("p(s(X), s(a))", "p(Y, Y)", []),
+        ("p(X, s(X))", "p(Y, Y)", []),
+        (r"h(/\x:o.g(x))", r"h(/\x:o.X)", ["g(X) => a"]),
+        (r"h(/\x:o.F * x)", r"h(/\x:o.s(x))", []),
+        ("h(F)", r"h(/\x:o.s(x))", []),
+        (r"h(/\x:o.g(x))", r"h(/\x:o.x)", ["g(X) => X"]),
+        (r"n(/\x:o./\y:o.p(s(x), s(y)))", r"n(/\x:o./\y:o.p(F * x, F * y))", []),
+        (r"h(/\z:o.f(m(/\x:o.z, z)))", r"h(/\z:o.f(a))", [r"m(/\x:o.X, X) => a"]),
+        ("h(t(a))", r"h(/\x:o.x)", [r"t(X) => /\x:o.x"]),
+    ],
+)
+def test_edges_that_a_reduction_can_give_are_kept(right, left, rules):
+    assert has_edge(right, left, rules)
+
+
+@pytest.mark.parametrize(
+    ("right", "left", "rules"),
+    [
+        ("f(X)", "g(X)", []),
+        ("f(a)", "f(s(X))", []),
+        ("f(s(g(X)))", "f(a)", ["g(X) => a"]),
+        ("f(g(s(X)))", "f(a)", ["g(b) => a"]),
+        ("f(q(a, b))", "f(a)", ["q(X, X) => a"]),
+        ("p(a, b)", "p(X, X)", []),
+        ("f(e * a * a)", "f(a)", ["e * X * b => a"]),
+        ("t(a)", "t(X) * Y", []),
+        (r"h(/\x:o.a)", r"h(/\x:o.x)", []),
+        (r"n(/\x:o./\y:o.x)", r"n(/\x:o./\y:o.y)", []),
+    ],
+)
+def test_impossible_edges_are_left_out(right, left, rules):
+    assert not has_edge(right, left, rules)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "through-beta",
+        "choice-duplicates",
+        "not-fully-extended",
+        "needs-completion",
+        "deep-functional-subterm",
+    ],
+)
+def test_a_looping_system_keeps_a_cycle(name):
+    assert graph_of(f"loops/{name}").components()
