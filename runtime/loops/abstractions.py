@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from afsc.compiler.core.types import Arrow, Type
+from afsc.compiler.core.types import Arrow, Type, argument_types
 from afsc.runtime.loops.light import (
     BOUND,
     LAM,
@@ -44,16 +44,37 @@ def small_abstractions(labels: Labels, term: Node, fresh: int) -> Iterator[tuple
             yield _abstraction(labels, types, body), unused
 
 
-def probes(labels: Labels, call: Node, fresh: int) -> Iterator[tuple[Light, int]]:
-    """Values `/\\x1..xn.K * (xi * Z1 * .. * Zk)` that call a functional argument of another result type."""
-    types = _function_types(spine(call)[1])
-    for index, function_type in enumerate(reversed(types)):
-        type_: Type = function_type.argument
-        body, unused = labels.bound(index, type_), fresh
-        while isinstance(type_, Arrow):
-            body, type_, unused = labels.app(type_, body, unused), type_.result, unused + 1
-        if unused > fresh and type_ != call[0].type:
-            yield _abstraction(labels, types, _in_context(labels, body, call[0].type, unused)), unused + 1
+def probes(labels: Labels, start: Node, call: Node, fresh: int) -> Iterator[tuple[Light, int]]:
+    """Values `/\\x1..xn.K * (xi * u1 * .. * uk)` for the head of `F * t1 * .. * tn`, which call `ti`.
+
+    Each `uj` is a new variable, except that one may be a subterm of `start` that holds `ti`, written
+    with `x1..xn` for `t1..tn`. That hands `ti` to itself, ready for a self-application.
+    """
+    applications = spine(call)[1]
+    types = _function_types(applications)
+    arguments = [args[1] for _, args in applications]
+    for index, (argument, function_type) in enumerate(zip(arguments, types, strict=True)):
+        inputs = argument_types(function_type.argument)
+        unused = fresh + len(inputs)
+        variables: list[Light] = list(range(fresh, unused))
+        choices = [variables] if inputs else []
+        for place, type_ in enumerate(inputs):
+            for holder in holders(start, argument, type_):
+                abstracted = _abstracted(labels, holder, arguments, types, 0)
+                choices.append([*variables[:place], abstracted, *variables[place + 1 :]])
+        for given in choices:
+            body = _applied(labels, labels.bound(len(types) - 1 - index, function_type.argument), given)
+            is_projection = given is variables and body[0].type == call[0].type
+            if not is_projection:
+                yield _abstraction(labels, types, _in_context(labels, body, call[0].type, unused)), unused + 1
+
+
+def _applied(labels: Labels, function: Node, arguments: Sequence[Light]) -> Node:
+    for argument in arguments:
+        type_ = function[0].type
+        assert isinstance(type_, Arrow)
+        function = labels.app(type_, function, argument)
+    return function
 
 
 def _in_context(labels: Labels, term: Node, type_: Type, fresh: int) -> Node:
@@ -61,10 +82,10 @@ def _in_context(labels: Labels, term: Node, type_: Type, fresh: int) -> Node:
     return term if term[0].type == type_ else labels.app(Arrow(term[0].type, type_), fresh, term)
 
 
-def holders(start: Node, function: int, type_: Type) -> list[Node]:
-    """The proper subterms of `start`, of the given type, that could carry the variable to itself."""
+def holders(start: Node, function: Light, type_: Type) -> list[Node]:
+    """The proper subterms of `start`, of the given type, that could carry the function to itself."""
     found = (part for part in parts(start)[1:] if not isinstance(part, int) and part[0].type == type_)
-    return [part for part in dict.fromkeys(found) if occurs(function, part) and _is_closed(part)]
+    return [part for part in dict.fromkeys(found) if function in parts(part)[1:] and _is_closed(part)]
 
 
 def self_applications(labels: Labels, start: Node, call: Node, fresh: int, room: int) -> Iterator[Values]:

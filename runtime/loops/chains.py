@@ -19,6 +19,7 @@ from afsc.runtime.loops.light import (
     TooLarge,
     decode,
     has_kind,
+    occurs,
     renamed,
     renumbered,
     spine,
@@ -131,8 +132,9 @@ def _functional_values(rules: Rules, attempt: Attempt, start: Node, call: Node) 
     except TooLarge:
         yield None
     labels, fresh, cost = rules.labels, attempt.fresh, attempt.cost + GUESS_COST
-    for value, unused in chain(small_abstractions(labels, call, fresh), probes(labels, call, fresh)):
-        yield attempt._replace(fresh=unused, cost=cost), {function: value}
+    for value, unused in chain(small_abstractions(labels, call, fresh), probes(labels, start, call, fresh)):
+        if not occurs(function, value):
+            yield attempt._replace(fresh=unused, cost=cost), {function: value}
     for below, argument, holder, end in _with_a_holder(start, call, function):
         goal = Goal(argument, holder, attempt.position + below, (now, 0))
         yield attempt._replace(end=end, goals=(goal,), cost=cost), {}
