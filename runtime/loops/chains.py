@@ -45,6 +45,9 @@ def narrow(rules: Rules) -> Iterator[int | Candidate]:
         elif (variant := _variant(attempt)) not in seen:
             seen.add(variant)
             agenda.add(family, attempt)
+            if not attempt.goals and rules.may_reach(attempt.end, attempt.start):
+                # The call may fit the start term as it stands, and then the loop need not wait for a turn.
+                yield from consider(family, (attempt._replace(closed=True), {}))
 
     for choice in _first_calls(rules):
         yield from consider(Family(), choice)

@@ -17,7 +17,7 @@ from afsc.runtime.loops.rules import Rules
 from afsc.runtime.loops.witness import Candidate, confirm
 
 _SLICE = 6_000
-_MAX_SLICES = 1_500
+_MAX_SLICES = 1_000
 _TURN = 1_500
 _NARROWING_SHARE = 6
 _REWRITING_TURNS = 400
