@@ -1,5 +1,6 @@
 """A report as one HTML page that loads nothing and runs no script."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from importlib.resources import files
@@ -19,6 +20,8 @@ from afsc.runtime.result import Result
 #: A longer listing starts folded, so that the steps of a large proof stay within reach.
 _MOST_OPEN_ROWS = 40
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+#: These are hard to tell apart in the width of one letter, so they get a font of their own.
+_ARROW = re.compile("[⇒⇝→⟶↦]")
 
 
 def render_page(
@@ -74,8 +77,8 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
                 yield "</table></details>"
             case Graph(framework, left):
                 picture, caption = inline_svg(outline(framework, left))
-                yield f"<figure>\n{picture}\n<figcaption>{caption} Point at a pair to read it.</figcaption>"
-                yield "</figure>"
+                yield f'<figure><div tabindex="0">\n{picture}\n</div>'
+                yield f"<figcaption>{caption} Point at a pair to read it.</figcaption></figure>"
 
 
 def _row(row: Row) -> str:
@@ -89,7 +92,7 @@ def _inline(parts: Iterable[Inline]) -> str:
         if isinstance(part, str):
             pieces.append(_text(part))
         else:
-            code = f"<code>{_text(with_signs(part.text))}</code>"
+            code = "<code>" + _ARROW.sub(r"<span>\g<0></span>", _text(with_signs(part.text))) + "</code>"
             pieces.append(f"<mark>{code}</mark>" if part.stressed else code)
     return "".join(pieces)
 

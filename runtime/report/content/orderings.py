@@ -41,7 +41,10 @@ def ordering_name(ordering: Ordering) -> str:
 
 
 def describe_ordering(ordering: Ordering, purpose: Purpose, constraints: Sequence[Rule]) -> Iterator[Block]:
-    symbols = {symbol_label(f): f for f in symbols_in(sides(constraints)) if f.role is not Role.FILLER}
+    # A matrix interpretation or a weighted path order treats `c` as any constant; otherwise it is minimal.
+    shows_fillers = isinstance(ordering, Matrices | Wpo)
+    found = sorted(symbols_in(sides(constraints)), key=lambda symbol: (symbol.name, symbol_label(symbol)))
+    symbols = {symbol_label(f): f for f in found if shows_fillers or f.role is not Role.FILLER}
     match ordering:
         case Polynomials(interpretations):
             yield paragraph(
@@ -75,7 +78,10 @@ def _algebra(
 ) -> Iterator[Block]:
     values = [(symbol, show(label, symbol)) for label, symbol in symbols.items()]
     rows = tuple(formula(f"{interpreted(symbol)} = {value}") for symbol, value in values if value != "0")
-    yield Listing(caption + (" (every other symbol is 0)" if len(rows) < len(values) else ""), rows)
+    if rows:
+        yield Listing(caption + (" (every other symbol is 0)" if len(rows) < len(values) else ""), rows)
+    else:
+        yield paragraph(f"{caption}: 0 for every symbol.")
 
 
 def _cpo(cpo: Cpo, symbols: Mapping[str, Symbol], constraints: Sequence[Rule]) -> Iterator[Block]:

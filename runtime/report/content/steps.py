@@ -16,7 +16,7 @@ from afsc.compiler.proof import (
     SubtermCriterion,
     Transformation,
 )
-from afsc.runtime.checker.trace import Stage
+from afsc.runtime.checker.trace import Oriented, Stage
 from afsc.runtime.report.content.listings import (
     Numbering,
     count,
@@ -53,7 +53,7 @@ def describe_stages(system: System, stages: Sequence[Stage]) -> list[Block]:
     blocks: list[Block] = [Section("The system", tuple(numbering.introduction()))]
     before: Sequence[Sequence[int]] = ()
     for number, stage in enumerate(stages, 1):
-        inside = [*_describe(stage, numbering), *(_outcome(stage, before) if stage.treated else ())]
+        inside = [*_describe(stage, numbering), *([_outcome(stage, before)] if stage.treated else [])]
         blocks.append(Section(f"Step {number}. {step_title(stage.step)}", tuple(inside)))
         before = stage.components
     return blocks
@@ -83,7 +83,7 @@ def _rule_removal(step: RuleRemoval, stage: Stage, numbering: Numbering) -> Iter
     rows = (
         formula(show_rule(rule, ">"), f"R{n}", True) for n, rule in numbering.rules.items() if rule in strict
     )
-    yield Listing("Oriented strictly", tuple(rows))
+    yield Listing("Rules oriented strictly", tuple(rows))
     yield from _weak_constraints(oriented.weak, numbering)
     removed, left = references("R", numbering.reduced(stage.system)), len(stage.system.rules)
     yield paragraph(
@@ -101,9 +101,9 @@ def _weak_constraints(constraints: Sequence[Rule], numbering: Numbering) -> Iter
         else:
             rows.append(formula(show_rule(constraint, ">="), f"{letter}{number}"))
     if rows:
-        yield Listing("Oriented weakly", tuple(rows))
+        yield Listing("Rules oriented weakly", tuple(rows))
     if names := ", ".join(references(letter, numbers) for letter, numbers in referred.items() if numbers):
-        yield paragraph(f"{'Also oriented' if rows else 'Oriented'} weakly: {names}.")
+        yield paragraph(f"{'Also oriented' if rows else 'Rules oriented'} weakly: {names}.")
 
 
 def _framework(stage: Stage) -> Framework:
@@ -161,17 +161,7 @@ def _subterm_criterion(step: SubtermCriterion, stage: Stage) -> Iterator[Block]:
 def _reduction_pair(step: ReductionPair, stage: Stage, numbering: Numbering) -> Iterator[Block]:
     oriented = stage.oriented
     assert oriented is not None
-    kinds = {"formative": step.refinements.formative, "usable": step.refinements.usable}
-    narrowed = " and ".join(kind for kind, used in kinds.items() if used)
-    words = f"We treat {pair_references(stage.treated)}. "
-    words += f"Only the {narrowed} rules must be oriented" if narrowed else "Every rule must be oriented"
-    words += "." if oriented.rules else ", and there are none."
-    if step.refinements.tags:
-        words += " A symbol between a binder and its variable is tagged, as in f-."
-    if oriented.purpose is Purpose.COLLAPSING:
-        which = "tagged symbol" if step.refinements.tags else "symbol"
-        words += f" Some pair is collapsing, so each {which} must be above its arguments and its marked form."
-    yield paragraph(words)
+    yield paragraph(f"We treat {pair_references(stage.treated)}. {_requirements(step, oriented)}")
     yield from describe_ordering(
         step.ordering, oriented.purpose, oriented.strict + oriented.weak + oriented.rules
     )
@@ -191,12 +181,27 @@ def _reduction_pair(step: ReductionPair, stage: Stage, numbering: Numbering) -> 
     yield from _weak_constraints(oriented.rules, numbering)
 
 
-def _outcome(stage: Stage, before: Sequence[Sequence[int]]) -> Iterator[Block]:
-    new = [
-        f"{{{pair_references(pairs)}}}" for pairs in sorted(set(stage.components) - set(map(tuple, before)))
-    ]
-    rest = f"The other pairs leave the SCC{'s' * (len(new) > 1)} {', '.join(new)}. " if new else ""
+def _requirements(step: ReductionPair, oriented: Oriented) -> str:
+    kinds = {"formative": step.refinements.formative, "usable": step.refinements.usable}
+    narrowed = " and ".join(kind for kind, used in kinds.items() if used)
+    words = f"Only the {narrowed} rules must be oriented" if narrowed else "Every rule must be oriented"
+    words += "." if oriented.rules else ", and there are none."
+    if oriented.purpose is not Purpose.COLLAPSING:
+        return words
+    above = "at least as large as its arguments and, if it is defined, as its marked form."
+    if not step.refinements.tags:
+        return f"{words} Some pair is collapsing, so each symbol must be {above}"
+    if any(symbol.role is Role.TAGGED for symbol in symbols_in(sides(oriented.rules))):
+        tags = "a symbol between a binder and its variable is tagged, as in f-. It must be"
+        return f"{words} Some pair is collapsing, so {tags} {above}"
+    return words
+
+
+def _outcome(stage: Stage, before: Sequence[Sequence[int]]) -> Block:
+    new = [f"{{{pair_references(pairs)}}}" for pairs in sorted(set(stage.components).difference(before))]
+    rest = f"The other pairs form the SCC{'s' * (len(new) > 1)} {', '.join(new)}. " if new else ""
     if not new and len(stage.removed) < len(stage.treated):
         rest = "The other pairs are on no cycle. "
-    left = count(len(stage.components), "SCC")
-    yield paragraph(f"This removes {pair_references(stage.removed)}. {rest}In all, that leaves {left}.")
+    left = len(stage.components)
+    remaining = f"{count(left, 'SCC')} {'is' if left == 1 else 'are'}" if left else "No SCC is"
+    return paragraph(f"This removes {pair_references(stage.removed)}. {rest}{remaining} left.")

@@ -2,7 +2,7 @@
 
 import cmath
 from collections.abc import Iterator, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from afsc.runtime.report.drawing.layout import Box, Layout
 
@@ -10,11 +10,16 @@ Curve: TypeAlias = tuple[complex, ...]
 
 #: How far an arrow's control point may lie to its side, in radii of a pair. The straightest comes first.
 _BENDS = (0, 1.5, -1.5, 3, -3, 4.5, -4.5, 6, -6)
-#: Two arrows between the same pairs each keep to their own side.
-_TWO_WAY_BENDS = (0.8, 2, 3.5, 5)
 
 
-def pair_arrows(layout: Layout) -> Iterator[Curve]:
+class Arrow(NamedTuple):
+    """Edges in both directions share one line, with a head at each end. `sources` are where they start."""
+
+    curve: Curve
+    sources: tuple[int, ...] = ()
+
+
+def pair_arrows(layout: Layout) -> Iterator[Arrow]:
     homes = {pair: box for box in layout.boxes for pair in box.places}
     places = {pair: box.corner + box.places[pair] for pair, box in homes.items()}
     edges = set(layout.edges)
@@ -22,15 +27,15 @@ def pair_arrows(layout: Layout) -> Iterator[Curve]:
         home = homes[source]
         if source == target:
             middle = sum(home.places.values()) / len(home.places)
-            yield _loop(places[source], home.places[source] - middle or 1, layout.radius)
-        else:
+            yield Arrow(_loop(places[source], home.places[source] - middle or 1, layout.radius), (source,))
+        elif source < target or (target, source) not in edges:
             near = home.places if home is homes[target] else places
             obstacles = [places[pair] for pair in near if pair not in (source, target)]
-            bends = _TWO_WAY_BENDS if (target, source) in edges else _BENDS
-            yield _between(places[source], places[target], bends, obstacles, layout)
+            sources = (source, target) if (target, source) in edges else (source,)
+            yield Arrow(_between(places[source], places[target], obstacles, layout), sources)
 
 
-def box_arrow(source: Box, target: Box) -> Curve:
+def box_arrow(source: Box, target: Box) -> Arrow:
     """From the bottom of one box to the top of another, spread out so that the heads stay apart."""
     sideways = (target.centre - source.centre).real
 
@@ -39,7 +44,7 @@ def box_arrow(source: Box, target: Box) -> Curve:
 
     start = source.centre + complex(offset(source), source.size.imag / 2)
     end = target.centre - complex(offset(target), target.size.imag / 2)
-    return start, start + 24j, end - 30j, end
+    return Arrow((start, start + 24j, end - 30j, end))
 
 
 def _loop(centre: complex, outwards: complex, radius: float) -> Curve:
@@ -48,9 +53,7 @@ def _loop(centre: complex, outwards: complex, radius: float) -> Curve:
     return tuple(centre + cmath.rect(distance, angle + turn) for distance, turn in corners)
 
 
-def _between(
-    start: complex, end: complex, bends: Sequence[float], obstacles: Sequence[complex], layout: Layout
-) -> Curve:
+def _between(start: complex, end: complex, obstacles: Sequence[complex], layout: Layout) -> Curve:
     """The straightest curve that stays in the picture and clear of the obstacles, or else the clearest."""
     radius = layout.radius
 
@@ -69,7 +72,7 @@ def _between(
 
     aside = cmath.rect(radius, cmath.phase(end - start)) * -1j
     best, room = start, -2.0
-    for control in ((start + end) / 2 + bend * aside for bend in bends):
+    for control in ((start + end) / 2 + bend * aside for bend in _BENDS):
         if room < radius + 6 and (found := clearance(control)) > room:
             best, room = control, found
     return rim(start, best), best, rim(end, best)

@@ -14,7 +14,7 @@ from afsc.runtime.report.content.listings import count
 from afsc.runtime.report.drawing.outline import Outline, component_links
 
 _MOST_PAIRS, _MOST_EDGES = 48, 160
-_LARGEST_RING, _MOST_RING_EDGES = 24, 150
+_LARGEST_RING, _MOST_RING_EDGES = 24, 800
 _WIDTH, _MARGIN, _GAP, _TITLE = 900, 24, 40, 14
 
 
@@ -62,28 +62,37 @@ def _in_full(graph: Outline, radius: float) -> Layout:
 
 
 def _in_summary(graph: Outline, radius: float) -> Layout:
-    successors = graph.successors()
-    boxes: list[Box] = []
-    edges: list[tuple[int, int]] = []
-    for number, pairs in enumerate(graph.components, 1):
-        if len(pairs) <= _LARGEST_RING:
-            inside = [(s, t) for s in pairs for t in sorted(set(pairs).intersection(successors[s]))]
-            if len(inside) <= _MOST_RING_EDGES:
-                boxes.append(_ring(f"SCC {number}", pairs, radius))
-                edges += inside
-                continue
-        boxes.append(_grid(f"SCC {number}: {count(len(pairs), 'pair')}", pairs, radius, on_cycle=True))
+    rings = _edges_of_small_components(graph)
+    boxes = [
+        _ring(f"SCC {number}", pairs, radius)
+        if pairs in rings
+        else _grid(f"SCC {number}: {count(len(pairs), 'pair')}", pairs, radius, on_cycle=True)
+        for number, pairs in enumerate(graph.components, 1)
+    ]
+    edges = tuple(edge for inside in rings.values() for edge in inside)
     links = component_links(graph)
     layers = _layers(len(boxes), links)
     if rest := graph.off_cycle:
         layers.append([len(boxes)])
         boxes.append(_grid(f"On no cycle: {count(len(rest), 'pair')}", rest, radius, on_cycle=False))
     size, placed = _place(boxes, layers)
-    return Layout(size, radius, placed, tuple(edges), tuple(links), is_summary=True)
+    return Layout(size, radius, placed, edges, tuple(links), is_summary=True)
+
+
+def _edges_of_small_components(graph: Outline) -> dict[tuple[int, ...], list[tuple[int, int]]]:
+    """None at all if there are so many that the picture would be too long to take in."""
+    successors = graph.successors()
+    found = {
+        pairs: [(source, target) for source in pairs for target in pairs if target in successors[source]]
+        for pairs in graph.components
+        if len(pairs) <= _LARGEST_RING
+    }
+    small = {pairs: edges for pairs, edges in found.items() if len(edges) <= _MOST_EDGES}
+    return small if sum(map(len, small.values())) <= _MOST_RING_EDGES else {}
 
 
 def _ring(title: str, pairs: Sequence[int], radius: float) -> Box:
-    spacing = 2 * radius + (44 if len(pairs) < 9 else 20)
+    spacing = 2 * radius + (52 if len(pairs) <= 12 else 28)
     reach = spacing / 2 / math.sin(math.pi / len(pairs)) if len(pairs) > 1 else 0
     first = -math.pi / 2 - math.pi / len(pairs)
     points = [cmath.rect(reach, first + 2 * math.pi * i / len(pairs)) for i in range(len(pairs))]
@@ -97,7 +106,7 @@ def _ring(title: str, pairs: Sequence[int], radius: float) -> Box:
 
 def _grid(title: str, pairs: Sequence[int], radius: float, on_cycle: bool) -> Box:
     cell = 2 * radius + 4
-    columns = min(max(5, math.ceil(math.sqrt(3 * len(pairs)))), int((_WIDTH - 20) // cell))
+    columns = min(max(4, min(len(pairs), 8), math.isqrt(4 * len(pairs))), int((_WIDTH - 20) // cell))
     start = complex(10, 12 + _TITLE)
     places = {
         pair: start + cell * complex(i % columns + 0.5, i // columns + 0.5) for i, pair in enumerate(pairs)

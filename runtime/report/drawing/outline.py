@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from afsc.compiler.core.printing import show_rule
-from afsc.compiler.pairs.framework import Framework
+from afsc.compiler.pairs.framework import Framework, is_collapsing
 from afsc.compiler.pairs.graph import DependencyGraph
 
 
@@ -23,6 +23,7 @@ class Outline:
     texts: Mapping[int, str]
     components: tuple[tuple[int, ...], ...]
     bundles: tuple[Bundle, ...]
+    collapsing: frozenset[int]
 
     @property
     def edge_count(self) -> int:
@@ -48,7 +49,8 @@ def outline(framework: Framework, only: Iterable[int] | None = None) -> Outline:
         Bundle(tuple(sources), tuple(target for target in targets if target in texts))
         for targets, sources in alike.items()
     )
-    return Outline(texts, tuple(graph.components(pairs)), tuple(bundles))
+    collapsing = frozenset(pair for pair in pairs if is_collapsing(framework.pairs[pair]))
+    return Outline(texts, tuple(graph.components(pairs)), tuple(bundles), collapsing)
 
 
 def component_links(graph: Outline) -> list[tuple[int, int]]:

@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from afsc.runtime.report.content.listings import count, pair_references
-from afsc.runtime.report.drawing.arrows import Curve, box_arrow, pair_arrows
+from afsc.runtime.report.drawing.arrows import Arrow, box_arrow, pair_arrows
 from afsc.runtime.report.drawing.layout import Box, Layout, lay_out
 from afsc.runtime.report.drawing.outline import Outline
 from afsc.runtime.report.style import printable, with_signs
 
 _INK, _GREY, _BLUE, _PALE_BLUE, _PALE_GREY = "#1f2933", "#6b7785", "#2b62ad", "#e9f1fc", "#f3f4f6"
+_AMBER, _AMBER_LINE = "#fde9c4", "#e3c08a"
 _LINE_HEIGHT, _LINE_LENGTH, _CHARACTER_WIDTH = 18, 110, 7.3
 _LONGEST_TOOLTIP = 600
 
@@ -38,8 +39,13 @@ def _caption(graph: Outline, layout: Layout) -> str:
         count(len(graph.components), "SCC"),
     )
     caption = "The dependency graph has {}, {} and {}.".format(*sizes)
+    if graph.collapsing:
+        caption += " A collapsing pair, in amber, has an edge to every pair."
     if layout.is_summary:
-        caption += " Only the edges inside small SCCs are drawn."
+        drawn = (
+            "Only the edges inside small SCCs are drawn." if layout.edges else "Single edges are not drawn."
+        )
+        caption += f" {drawn}"
     if layout.links:
         caption += " An arrow between two SCCs stands for a path."
     return caption
@@ -59,7 +65,8 @@ def _picture(graph: Outline, layout: Layout, legend: Sequence[str], namespace: s
         f'<g transform="translate({(width - layout.size.real) / 2:.0f})">',
         *(_arrow(box_arrow(layout.boxes[s], layout.boxes[t]), "link", _GREY) for s, t in layout.links),
         *(_frame(box) for box in layout.boxes if box.title),
-        *(_arrow(curve, "edge", _GREY) for curve in pair_arrows(layout)),
+        *_edges(graph, layout),
+        *(_title(box) for box in layout.boxes if box.title),
         *_pairs(graph, layout),
         "</g>",
         *(
@@ -72,27 +79,52 @@ def _picture(graph: Outline, layout: Layout, legend: Sequence[str], namespace: s
     return "\n".join(parts)
 
 
+def _edges(graph: Outline, layout: Layout) -> Iterator[str]:
+    """Those of collapsing pairs go everywhere and would hide the others, so they are pale and come first."""
+    for arrow in sorted(
+        pair_arrows(layout), key=lambda arrow: not graph.collapsing.issuperset(arrow.sources)
+    ):
+        yield _arrow(arrow, "edge", _AMBER_LINE if graph.collapsing.issuperset(arrow.sources) else _GREY)
+
+
+def _colours(box: Box) -> tuple[str, str]:
+    return (_PALE_BLUE, _BLUE) if box.on_cycle else (_PALE_GREY, _GREY)
+
+
 def _frame(box: Box) -> str:
-    fill, ink = (_PALE_BLUE, _BLUE) if box.on_cycle else (_PALE_GREY, _GREY)
-    x, y = box.corner.real, box.corner.imag
+    fill, ink = _colours(box)
     return (
-        f'<g class="{"scc" if box.on_cycle else "rest"}"><rect x="{x:.0f}" y="{y:.0f}" '
-        f'width="{box.size.real:.0f}" height="{box.size.imag:.0f}" rx="10" fill="{fill}" stroke="{ink}" '
-        f'stroke-opacity="0.45"/><text x="{x + 10:.0f}" y="{y + 18:.0f}" fill="{ink}" font-weight="bold">'
-        f"{box.title}</text></g>"
+        f'<rect class="{"scc" if box.on_cycle else "rest"}" x="{box.corner.real:.0f}" '
+        f'y="{box.corner.imag:.0f}" width="{box.size.real:.0f}" height="{box.size.imag:.0f}" rx="10" '
+        f'fill="{fill}" stroke="{ink}" stroke-opacity="0.45"/>'
     )
 
 
-def _arrow(curve: Curve, kind: str, colour: str) -> str:
-    # The head is drawn, not a marker: markers need ids, which would clash between the pictures of one page.
-    start, *others = (f"{point.real:.1f},{point.imag:.1f}" for point in curve)
-    back = cmath.phase(curve[-2] - curve[-1])
-    head = (curve[-1], curve[-1] + cmath.rect(8, back - 0.38), curve[-1] + cmath.rect(8, back + 0.38))
+def _title(box: Box) -> str:
+    fill, ink = _colours(box)
     return (
-        f'<g class="{kind}"><path d="M{start} {"Q" if len(others) == 2 else "C"}{" ".join(others)}" '
-        f'fill="none" stroke="{colour}"/>'
-        f'<polygon points="{" ".join(f"{p.real:.1f},{p.imag:.1f}" for p in head)}" fill="{colour}"/></g>'
+        f'<text x="{box.corner.real + 10:.0f}" y="{box.corner.imag + 18:.0f}" fill="{ink}" '
+        f'font-weight="bold" stroke="{fill}" stroke-width="6" paint-order="stroke">{box.title}</text>'
     )
+
+
+def _arrow(arrow: Arrow, kind: str, colour: str) -> str:
+    start, *others = map(_point, arrow.curve)
+    heads = _head(*arrow.curve[-2:]) + (_head(*arrow.curve[1::-1]) if len(arrow.sources) == 2 else "")
+    return (
+        f'<g class="{kind}" fill="{colour}"><path d="M{start} {"Q" if len(others) == 2 else "C"}'
+        f'{" ".join(others)}" fill="none" stroke="{colour}"/>{heads}</g>'
+    )
+
+
+def _head(behind: complex, tip: complex) -> str:
+    # Drawn, not a marker: markers need ids, which would clash between the pictures of one page.
+    corners = (tip + cmath.rect(8, cmath.phase(behind - tip) + turn) for turn in (-0.38, 0.38))
+    return f'<polygon points="{" ".join(map(_point, (tip, *corners)))}"/>'
+
+
+def _point(point: complex) -> str:
+    return f"{point.real:.1f},{point.imag:.1f}"
 
 
 def _pairs(graph: Outline, layout: Layout) -> Iterator[str]:
@@ -102,11 +134,13 @@ def _pairs(graph: Outline, layout: Layout) -> Iterator[str]:
     for box in layout.boxes:
         for pair, place in box.places.items():
             x, y = (box.corner + place).real, (box.corner + place).imag
+            fill = _AMBER if pair in graph.collapsing else "white"
             tooltip = f"{printable(_clipped(_described(graph, pair)))}\n{onward[pair]}"
             yield (
                 f'<g class="pair"><title>{escape(tooltip)}</title><circle cx="{x:.1f}" cy="{y:.1f}" '
-                f'r="{layout.radius}" fill="white" stroke="{_BLUE if box.on_cycle else _GREY}" '
-                f'stroke-width="1.5"/><text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="middle">P{pair + 1}</text></g>'
+                f'r="{layout.radius}" fill="{fill}" stroke="{_colours(box)[1]}" '
+                f'stroke-width="1.5"/>'
+                f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="middle">P{pair + 1}</text></g>'
             )
 
 
