@@ -1,0 +1,132 @@
+"""Certificates of version 1, as once written. Every later release must go on accepting these files.
+
+`eval`, `from` and `map` have the orderings of Kop and van Raamsdonk (2012). `twice` has theirs with a `max`
+in place of a case split.
+"""
+
+import json
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+from afsc.compiler.formats.reader import read_file
+from afsc.compiler.proof import TransformationName
+from afsc.runtime.certificate.reading import MalformedCertificate, loads
+from afsc.runtime.certificate.writing import dumps
+from afsc.runtime.checker.proof import replay
+from afsc.runtime.checker.trace import Rejected
+from support import CASES
+from support.certificates import check
+
+FOLDER = Path(__file__).parent / "version1"
+SAMPLES = sorted(path.stem for path in FOLDER.glob("*.json"))
+
+
+def sample(name):
+    problem = FOLDER / f"{name}.afs"
+    problem = problem if problem.exists() else CASES / "paper" / f"{name}.afs"
+    return read_file(problem), (FOLDER / f"{name}.json").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_accepted_and_read_back_as_written(name):
+    problem, text = sample(name)
+    check(problem, text)
+    proof = loads(text, problem)
+    assert loads(dumps(proof), problem) == proof
+
+
+def test_the_samples_cover_the_format():
+    text = "".join((FOLDER / f"{name}.json").read_text(encoding="utf-8") for name in SAMPLES)
+    steps = "transformation rule-removal dynamic-pairs static-pairs subterm-criterion reduction-pair"
+    words = "polynomials matrices cpo wpo keep collapse unfold mul ranks beta NO"
+    for word in *steps.split(), *words.split(), *get_args(TransformationName):
+        assert f'"{word}"' in text
+    for part in "max(", "monus(", "x2*x1(x2)", '"computable": true', '"tags": true', '"usable": true':
+        assert part in text
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_no_step_can_be_left_out_at_the_end(name):
+    problem, text = sample(name)
+    document = json.loads(text)
+    (document["steps"] if "steps" in document else document["loop"]["rewrites"]).pop()
+    with pytest.raises(Rejected):
+        check(problem, json.dumps(document))
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_the_order_of_the_rules_does_not_matter(name):
+    problem, text = sample(name)
+    check(problem.with_rules(reversed(problem.rules)), text)
+
+
+def test_eval_needs_its_precedence():
+    problem, text = sample("eval")
+    with pytest.raises(Rejected, match=r"step 4 \(reduction pair\): the ordering does not give eval#"):
+        check(problem, text.replace('"dom": 2, "fun": 3, "eval": 4, "eval#": 4', '"dom": 2'))
+
+
+def test_eval_has_the_formative_rules_of_the_paper():
+    problem, text = sample("eval")
+    assert len(replay(problem, loads(text, problem).steps)[-1].oriented.rules) == 3
+
+
+def test_twice_needs_a_successor_that_counts():
+    problem, text = sample("twice")
+    with pytest.raises(Rejected, match=r"step 2 \(reduction pair\): the ordering does not give I#"):
+        check(problem, text.replace('"s": "x1 + 1"', '"s": "x1"'))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("twice", "twice(/\\x:nat.I(x)) * n", "twice(/\\x:nat.I(x)) * s(n)"),
+        ("twice", "F * (F * y)", "F * (F * s(y))"),
+        ("map", "map(F, t))", "map(F, cons(h, t)))"),
+        ("eval", "dom(x, y, 0) => x", "dom(x, y, 0) => eval(x, y)"),
+        ("from", "from(x, nil) => nil", "from(x, nil) => cons(x, nil)"),
+    ],
+)
+def test_a_near_twin_of_the_problem_is_rejected(name, old, new, tmp_path):
+    original = (CASES / "paper" / f"{name}.afs").read_text(encoding="utf-8")
+    assert old in original
+    twin = tmp_path / "twin.afs"
+    twin.write_text(original.replace(old, new), encoding="utf-8")
+    with pytest.raises(Rejected, match=r"^(step \d|the end of the proof)"):
+        check(read_file(twin), sample(name)[1])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
+def test_a_certificate_as_an_editor_may_save_it(encoding):
+    problem, text = sample("twice")
+    check(problem, text.replace("\n", "\r\n").encode(encoding))
+
+
+def nodes(value, path=()):
+    yield path
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield from nodes(value[key], (*path, key))
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damage_anywhere_gives_a_verdict_and_never_another_exception(name):
+    problem, text = sample(name)
+    damage = [None, -1, 1.5, True, "", "x9(", [], [[]], {}, {"keep": {}}]
+    for *parents, last in list(nodes(json.loads(text)))[1:]:
+        for value in [*damage, 7, "deleted"]:
+            holder = document = json.loads(text)
+            for key in parents:
+                holder = holder[key]
+            if value == "deleted":
+                del holder[last]
+            else:
+                holder[last] = value
+            try:
+                check(problem, json.dumps(document))
+            except (Rejected, MalformedCertificate) as error:
+                assert "\n" not in str(error)
+            else:
+                assert value not in (None, -1, 1.5, "x9(")
