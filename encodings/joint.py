@@ -1,0 +1,61 @@
+"""The joint formula of an ordering problem: the split, the usable rules, the ordering and its parameters."""
+
+from collections.abc import Sequence
+
+from afsc.compiler.orderings import Ordering
+from afsc.compiler.problems import OrderingProblem
+from afsc.encodings.frame import Frame, OrderingEncoder
+from afsc.encodings.orderings.cpo import CpoEncoder
+from afsc.encodings.orderings.matrices import MatrixEncoder
+from afsc.encodings.orderings.polynomials import PolynomialEncoder
+from afsc.encodings.orderings.wpo import WpoEncoder
+from afsc.encodings.smt.formula import Formula, Truth
+from afsc.encodings.smt.model import Model
+from afsc.encodings.templates import CpoSize, MatrixSize, PolynomialSize, Size, WpoSize
+
+
+class JointFormula:
+    """Satisfiable when an ordering of one of these sizes orients the problem, with a strict candidate."""
+
+    def __init__(self, formula: Formula, problem: OrderingProblem, sizes: Sequence[Size]) -> None:
+        self._frame = Frame(formula, problem)
+        self._split = [
+            formula.flag(f"candidate {index + 1} is oriented strictly")
+            for index in range(len(problem.candidates))
+        ]
+        formula.require("some candidate is oriented strictly", formula.any(self._split))
+        self._choices = [self._choice(size, alone=len(sizes) == 1) for size in sizes]
+        formula.require("an ordering is chosen", formula.any(chosen for chosen, _, _ in self._choices))
+
+    def decode(self, model: Model) -> tuple[Ordering, list[int]]:
+        """The ordering, and all candidates that it is seen to orient strictly, asked for or not."""
+        encoder, strict = next((e, s) for chosen, e, s in self._choices if model.holds(chosen))
+        return encoder.decode(model), [index for index, truth in enumerate(strict) if model.holds(truth)]
+
+    def _choice(self, size: Size, alone: bool) -> tuple[Truth, OrderingEncoder, list[Truth]]:
+        frame, formula = self._frame, self._frame.formula
+        name, encoder = _encoder(size, frame)
+        chosen = alone or formula.flag(f"the ordering is {name}")
+        strict = []
+        for index, candidate in enumerate(frame.problem.candidates):
+            weakly, strictly = encoder.orient(candidate)
+            strict.append(strictly)
+            oriented = formula.both(weakly, formula.implies(self._split[index], strictly))
+            formula.require(f"{name}: candidate {index + 1}", formula.implies(chosen, oriented))
+        for index, rule in enumerate(frame.problem.rules):
+            oriented = formula.implies(frame.is_required(rule), encoder.orient(rule)[0])
+            formula.require(f"{name}: rule {index + 1}", formula.implies(chosen, oriented))
+        formula.require(f"{name}: side conditions", formula.implies(chosen, encoder.side_conditions()))
+        return chosen, encoder, strict
+
+
+def _encoder(size: Size, frame: Frame) -> tuple[str, OrderingEncoder]:
+    match size:
+        case PolynomialSize():
+            return "polynomials", PolynomialEncoder(frame, size)
+        case CpoSize():
+            return "CPO", CpoEncoder(frame, size)
+        case MatrixSize():
+            return "matrices" if size.dimension > 1 else "linear maps with monus", MatrixEncoder(frame, size)
+        case WpoSize():
+            return "WPO", WpoEncoder(frame, size)

@@ -1,0 +1,54 @@
+"""How large a space of orderings one formula searches. These are data: no encoder has a code path for one."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+
+@dataclass(frozen=True)
+class PolynomialSize:
+    """`c + a1 * x1 + .. + b * F(d1 * x1 + ..)`, with the given bounds on `c` and on each `a` and `b`.
+
+    `maxima` adds `max(c1 + x1, .., cn + xn)` over any of the arguments: for the symbols that a right side
+    gives one variable in two arguments, or for all. `products` adds `x * F(..)` ("calls") and also `x * y`
+    ("all"). `nested` adds a second call of each `F`, whose arguments may hold calls.
+    """
+
+    constant: int
+    coefficient: int
+    maxima: Literal["none", "duplicating", "all"] = "none"
+    products: Literal["none", "calls", "all"] = "none"
+    nested: bool = False
+
+
+@dataclass(frozen=True)
+class CpoSize:
+    """With `equivalences`, different symbols may be equivalent in the precedence."""
+
+    equivalences: bool
+
+
+@dataclass(frozen=True)
+class MatrixSize:
+    """First-order linear maps on vectors. In dimension 1, up to `subtrahend` may be taken off the result."""
+
+    dimension: int
+    constant: int
+    coefficient: int
+    subtrahend: int = 0
+
+
+@dataclass(frozen=True)
+class WpoSize:
+    weights: PolynomialSize
+
+
+Size: TypeAlias = PolynomialSize | CpoSize | MatrixSize | WpoSize
+
+
+@dataclass(frozen=True)
+class Template:
+    """The orderings among which one formula chooses. Bit-vectors saturate at `width` bits."""
+
+    name: str
+    sizes: tuple[Size, ...]
+    width: int = 6
