@@ -1,6 +1,8 @@
 """Reading `.afs` files: telling the symbols from the variables, by headings or by blank lines."""
 
+import re
 from collections.abc import Sequence
+from itertools import islice
 
 from afsc.compiler.core.limits import MAX_RULES
 from afsc.compiler.core.printing import quote
@@ -19,16 +21,15 @@ from afsc.compiler.formats.syntax import (
 )
 
 _USE_HEADINGS = "use the headings symbols:, variables: and rules:"
+_LINE_WITH_RULE = r'(?m)^[^\n"#/]*(?:=>|⇒)'
 
 
 def parse_afs(source: Source) -> Draft:
-    found, rules = [], []
-    for blank_lines, statement in statements(source):
-        found.append((blank_lines, statement))
-        if isinstance(statement, RuleSyntax):
-            rules.append(statement)
-            if len(rules) > MAX_RULES:
-                raise source.error(statement.left.at, TOO_MANY_RULES)
+    _refuse_too_many_rules(source)
+    found = list(statements(source))
+    rules = [statement for _, statement in found if isinstance(statement, RuleSyntax)]
+    if len(rules) > MAX_RULES:
+        raise source.error(rules[MAX_RULES].left.at, TOO_MANY_RULES)
     if not found:
         raise source.error(0, "the file holds only comments")
     if any(isinstance(statement, Heading) for _, statement in found):
@@ -41,6 +42,13 @@ def parse_afs(source: Source) -> Draft:
             raise source.error(variable.at, f"{reason}: if it is a symbol, move it, or {_USE_HEADINGS}")
     by_name(source, sorted(symbols + variables, key=lambda declaration: declaration.at))
     return Draft(signature(source, symbols), {v.name: v.output for v in variables}, rules, "error")
+
+
+def _refuse_too_many_rules(source: Source) -> None:
+    """Counting the arrows is far quicker than parsing up to the limit."""
+    if source.text.count("\n") >= MAX_RULES:
+        for beyond in islice(re.finditer(_LINE_WITH_RULE, source.text), MAX_RULES, None):
+            raise source.error(beyond.start(), TOO_MANY_RULES)
 
 
 def _by_headings(source: Source, found: Sequence[Statement]) -> tuple[list[Declaration], list[Declaration]]:
@@ -73,15 +81,15 @@ def _by_blocks(
             blocks[-1].append(statement)
         else:
             blocks.append([statement])
-    if gap_before_rules is None:
-        reason = "the file has no rules: is it cut off? For a system without any, " + _USE_HEADINGS
+    if not rules and source.text[len(source.text.rstrip()) :].count("\n") < 2:
+        reason = "the file ends among the declarations: is it cut off? If there are no rules, end with a blank line"
         raise source.error_at_end(reason)
     if len(blocks) > 2:
         reason = "a third block of declarations makes it ambiguous which are the variables"
         raise source.error(blocks[2][0].at, f"{reason}: remove a blank line, or {_USE_HEADINGS}")
     symbols, variables = [*blocks, [], []][:2]
     # Two blank lines enclose an empty block of variables. With fewer, one may have been forgotten.
-    if len(blocks) == 1 and gap_before_rules < 2 and (doubtful := _possible_variable(symbols, rules)):
+    if len(blocks) == 1 and gap_before_rules in (0, 1) and (doubtful := _possible_variable(symbols, rules)):
         reason = f"it is ambiguous whether {quote(doubtful.name)} is a constant or a variable"
         raise source.error(
             doubtful.at, f"{reason}: put a blank line before the variables, or {_USE_HEADINGS}"

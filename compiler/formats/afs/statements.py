@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from lark import Token, UnexpectedCharacters, UnexpectedToken
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from afsc.compiler.core.limits import MAX_TERM_DEPTH
 from afsc.compiler.formats.afs.parser import name_of, place, statement_parser
@@ -57,10 +58,9 @@ def _token_groups(source: Source) -> Iterator[list[Token]]:
     group: list[Token] = []
     opened: list[Token] = []
     for token in _tokens(source):
-        if group and token.line != group[-1].line and not opened:  # noqa: SIM102
-            if group[-1].type not in _JOINING and token.type not in _JOINING:
-                yield group
-                group = []
+        if group and token.line != group[-1].line and not opened and not _continues(group, token):
+            yield group
+            group = []
         if token.type == "_OPEN":
             opened.append(token)
             if len(opened) > MAX_TERM_DEPTH:
@@ -76,6 +76,12 @@ def _token_groups(source: Source) -> Iterator[list[Token]]:
         raise source.error(place(opened[-1]), "this bracket is never closed")
     if group:
         yield group
+
+
+def _continues(group: list[Token], token: Token) -> bool:
+    """Without the indentation, a missing right side would be blamed on the next rule."""
+    is_indented = (token.column or 0) > (group[0].column or 0)
+    return token.type in _JOINING or (group[-1].type in _JOINING and is_indented)
 
 
 def _tokens(source: Source) -> Iterator[Token]:
@@ -104,33 +110,34 @@ def _parse(source: Source, tokens: list[Token]) -> Statement:
     first, *rest = tokens[:3]
     if first.lower() in HEADINGS and rest in ([], [":"]):
         return Heading(first.lower(), place(first))
-    parser = statement_parser().parse_interactive()
     try:
-        for token in tokens:
-            parser.feed_token(token)
-        statement: Statement = parser.feed_eof(tokens[-1])
+        statement: Statement = _fed(tokens).feed_eof(tokens[-1])
     except UnexpectedToken as error:
         raise _unexpected(source, tokens, error.token) from None
     return statement
 
 
-def _unexpected(source: Source, tokens: list[Token], token: Token) -> InputError:
-    # An LALR parser may reduce before it notices an error, so the state before the token is built anew.
-    # Its choices are over-estimated too, and each is tried.
-    before = tokens if token.type == "$END" else [t for t in tokens if place(t) < place(token)]
+def _fed(tokens: list[Token]) -> InteractiveParser:
     parser = statement_parser().parse_interactive()
-    for earlier in before:
-        parser.feed_token(earlier)
-    expected = []
-    for kind in _WORDS:
-        trial = parser.parser_state.copy(deepcopy_values=False)
-        try:
-            trial.feed_token(Token(kind, "x"), kind == "$END")
-        except UnexpectedToken:
-            continue
-        expected.append(kind)
+    for token in tokens:
+        parser.feed_token(token)
+    return parser
+
+
+def _unexpected(source: Source, tokens: list[Token], token: Token) -> InputError:
+    before = tokens if token.type == "$END" else [t for t in tokens if place(t) < place(token)]
+    expected = [kind for kind in _WORDS if _may_follow(before, kind)]
     words = [_WORDS[kind] for kind in expected if kind != "_ARROW" or "_REWRITES" not in expected]
     wanted = " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
     if token.type == "$END":
         return source.error(_end(tokens[-1]), f"the line ends too early: expected {wanted}")
     return source.error(place(token), f"unexpected {token}: expected {wanted}")
+
+
+def _may_follow(tokens: list[Token], kind: str) -> bool:
+    # What an LALR parser says that it expects is merged from several contexts, so each kind is tried.
+    try:
+        _fed([*tokens, Token(kind, "x")])
+    except UnexpectedToken:
+        return False
+    return True

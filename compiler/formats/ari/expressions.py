@@ -57,8 +57,6 @@ def expressions(source: Source) -> Iterator[Expression]:
             continue
         elif text[0] != "|":
             found = Atom(text, False, at)
-            if text in ("rule", "fun", "sort") and _starts_a_line_within(source, opened):
-                raise source.error(opened[-2].at, "this bracket is never closed")
         elif len(text) < 2 or text[-1] != "|":
             raise source.error(at, "this quoted name is never closed")
         else:
@@ -68,9 +66,6 @@ def expressions(source: Source) -> Iterator[Expression]:
         else:
             yield found
     if opened:
-        raise source.error(opened[-1].at, "this bracket is never closed: is the file cut off?")
-
-
-def _starts_a_line_within(source: Source, opened: list[Group]) -> bool:
-    """Whether a group has just opened in the first column, although an earlier one is still open."""
-    return len(opened) > 1 and not opened[-1].items and source.text[opened[-1].at - 1] == "\n"
+        raise source.error(
+            opened[0].at, "this bracket is never closed: one is missing, or the file is cut off"
+        )

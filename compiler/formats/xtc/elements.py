@@ -25,6 +25,7 @@ _UNSUPPORTED = {
     "theory": "rewriting modulo a theory",
     "replacementmap": "context-sensitive rewriting",
     "typeLevelRules": "dependent types",
+    "typeLevelRule": "dependent types",
     "TLrule": "dependent types",
     "typeConstructorTypeInfo": "dependent types",
     "TYPE": "dependent types",

@@ -45,7 +45,12 @@ def parse_xtc(source: Source) -> Draft:
     variables = [_variable(document, entry) for entry in entries("variableTypeInfo", "varDeclaration")]
     types = {name: variable.output for name, variable in by_name(source, variables).items()}
     draft = Draft(signature(source, symbols), types, rules, "error")
-    return from_lambdapi(source, draft) if is_lambdapi(draft) else draft
+    return from_lambdapi(source, draft) if is_lambdapi(draft, _original_file(problem)) else draft
+
+
+def _original_file(problem: dict[str, Element]) -> str:
+    notes = problem["metainformation"].children if "metainformation" in problem else []
+    return "".join(piece for note in notes if note.tag == "originalfilename" for piece in note.pieces).strip()
 
 
 def _problem(document: Document) -> dict[str, Element]:
