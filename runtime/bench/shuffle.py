@@ -8,10 +8,28 @@ from afsc.compiler.core.limits import deep_recursion
 from afsc.compiler.core.system import Rule, System, sides
 from afsc.compiler.core.terms import App, Bound, Fun, Lam, Symbol, Term, Var, free_variables, subterms
 from afsc.compiler.core.types import BASE, Arrow, Sort, Type, sorts_in
+from afsc.compiler.formats.decoding import decode
+from afsc.compiler.formats.errors import InputError
+from afsc.compiler.formats.reader import read_text
+from afsc.compiler.formats.writer import NotExpressible, write
+
+_FORMAT_BY_START = {"<": "xtc", "(": "ari", ";": "ari"}
 
 
 class CannotShuffle(ValueError):
     """The problem cannot be read, or cannot be written back in its own format."""
+
+
+def shuffle_file(content: bytes, seed: int) -> bytes:
+    """The result depends on the content and the seed alone, so it is the same for each tool and machine."""
+    generator = random.Random(f"{seed}:".encode() + content)
+    try:
+        text = decode(content, "the problem")
+        # Plain matching changes nothing in what is read, so the copy suits either `--matching`.
+        system = shuffle(read_text(text, "the problem"), generator)
+        return write(system, _FORMAT_BY_START.get(text.lstrip()[:1], "afs")).encode()
+    except (InputError, NotExpressible) as error:
+        raise CannotShuffle(str(error).partition("\n")[0]) from error
 
 
 def shuffle(system: System, generator: random.Random) -> System:
