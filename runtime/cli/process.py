@@ -46,6 +46,8 @@ def _with_messages(program: str, command: Callable[[], int]) -> int:
     try:
         try:
             return command()
+        except SystemExit as ending:  # From argparse, after help or a complaint.
+            return ending.code if isinstance(ending.code, int) else OK
         finally:
             terminal.emit("")  # Others print too, and a closed pipe is only noticed on flushing.
     except BrokenPipeError:

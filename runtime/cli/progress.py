@@ -54,7 +54,8 @@ def _logged(event: Event) -> str | None:
     match event:
         case Attempt(route, goal, template, status, reason, nodes, constants, _, seconds):
             outcome = f"{status} ({reason})" if reason else status
-            return f"{route}: {goal}, {template}: {outcome} in {seconds:.3f} s; {nodes} nodes, {constants} constants"
+            size = f"{nodes} nodes, {constants} constants"
+            return f"{route}: {goal}, {template}: {outcome} in {seconds:.3f} s; {size}"
         case Advanced(route, steps) if steps:
             kinds = (re.sub("(?<=.)(?=[A-Z])", " ", type(step).__name__).lower() for step in steps)
             return f"{route}: applied {', '.join(kinds)}"

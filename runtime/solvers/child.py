@@ -20,6 +20,10 @@ _LONGEST_LINE = 2**25
 # by SIGKILL, the pipe closes and the guard takes down the solver with all that it started.
 _GUARD = ("/bin/sh", "-c", "read line; kill -s KILL 0")
 
+# Z3 frees and allocates large tables for each query. If glibc keeps that memory, rather than hand it back
+# and fault it in again, a small bit-vector query takes about half the time.
+_ALLOCATOR = {"GLIBC_TUNABLES": "glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=268435456"}
+
 
 class Failed(Exception):
     """The process is of no further use. The message completes "the solver ..."."""
@@ -31,7 +35,13 @@ class Child:
         self._guard = subprocess.Popen(_GUARD, stdin=pipe, stdout=nowhere, stderr=nowhere, process_group=0)
         try:
             self._process = subprocess.Popen(
-                command, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, process_group=self._guard.pid
+                command,
+                bufsize=0,
+                stdin=pipe,
+                stdout=pipe,
+                stderr=pipe,
+                env={**_ALLOCATOR, **os.environ},
+                process_group=self._guard.pid,
             )
         except BaseException:
             self._guard.communicate()

@@ -8,12 +8,14 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from types import FrameType
-from typing import NoReturn, TypeAlias
+from typing import NoReturn, TypeAlias, TypeVar
 
 from afsc.compiler.core.limits import deep_recursion
+
+_T = TypeVar("_T")
 
 Send: TypeAlias = Callable[[object], None]
 Task: TypeAlias = Callable[[Send], None]
@@ -59,22 +61,15 @@ def serve_input() -> NoReturn:
     serve(task, os.dup(1), parent)
 
 
-@contextmanager
-def alarm(deadline: float) -> Iterator[None]:
-    """Raise `OutOfTime` in the block once the monotonic clock has passed the deadline."""
-
-    def ring(_number: int, frame: FrameType | None) -> None:
-        if not _is_importing(frame):
-            raise OutOfTime
-
-    signal.signal(signal.SIGALRM, ring)
+def until(deadline: float, action: Callable[[], _T]) -> _T:
+    """Run the action, and raise `OutOfTime` in it once the monotonic clock has passed the deadline."""
+    signal.signal(signal.SIGALRM, _ring)
+    # It rings again and again: a destructor, for one, swallows what is raised in it.
+    signal.setitimer(signal.ITIMER_REAL, min(max(deadline - time.monotonic(), 1e-4), 1e8), 0.05)
     try:
-        # It rings again and again: a destructor, for one, swallows what is raised in it.
-        signal.setitimer(signal.ITIMER_REAL, min(max(deadline - time.monotonic(), 1e-4), 1e8), 0.05)
-        yield
+        return _interruptible(action)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, lambda *_: None)
 
 
 def enlarge_stack() -> None:
@@ -136,10 +131,14 @@ def _send(channel: int, message: object) -> None:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _INTERRUPTIONS)
 
 
-def _is_importing(frame: FrameType | None) -> bool:
-    """A package whose import was cut off can be broken for good, and the report may need it."""
-    while frame is not None:
-        if frame.f_code.co_filename.startswith("<frozen importlib"):
-            return True
+def _interruptible(action: Callable[[], _T]) -> _T:
+    """Its frame marks the part of the stack in which the alarm may raise."""
+    return action()
+
+
+def _ring(_number: int, frame: FrameType | None) -> None:
+    # A package whose import was cut off can be broken for good, and the report may need it.
+    while frame is not None and not frame.f_code.co_filename.startswith("<frozen importlib"):
+        if frame.f_code is _interruptible.__code__:
+            raise OutOfTime
         frame = frame.f_back
-    return False

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from afsc.compiler.core.system import System
@@ -13,9 +14,11 @@ from afsc.compiler.proof import Proof
 from afsc.runtime.options import BadOption, Options
 from afsc.runtime.result import Result
 from afsc.runtime.search.events import Event, Phase, Spent
+from afsc.runtime.solvers.interface import Solver
+from afsc.runtime.solvers.select import open_solver
 from afsc.runtime.source import Source
-from afsc.runtime.supervision.confinement import OutOfTime, Send, alarm
-from afsc.runtime.supervision.journal import Journal, out_of_time
+from afsc.runtime.supervision.confinement import OutOfTime, Send, until
+from afsc.runtime.supervision.journal import INTERNAL_ERROR, Journal, out_of_time
 
 if TYPE_CHECKING:
     from afsc.runtime.checker.trace import Stage
@@ -79,7 +82,9 @@ class Job:
         send(result)
         if self.reporter is not None and run.system is not None:
             try:
-                for report in self.reporter(Evidence(run.system, result, run.replay_routes(result))):
+                for report in self.reporter(
+                    Evidence(run.system, result, run.replay_routes(run.system, result))
+                ):
                     send(report)
             except MemoryError:
                 return
@@ -120,41 +125,38 @@ class _Run:
         except OSError as error:
             reason = f"the system refused an operation: {error}"
         except Exception as error:
-            return self._journal.undecided("afsc failed with an internal error", _bug("afsc crashed", error))
+            return self._journal.undecided(INTERNAL_ERROR, _bug("the search crashed", error))
         return self._journal.undecided(reason)
 
-    def replay_routes(self, result: Result) -> dict[str, list[Stage]]:
+    def replay_routes(self, system: System, result: Result) -> dict[str, list[Stage]]:
         from afsc.runtime.checker.proof import replay
         from afsc.runtime.checker.trace import Rejected
 
-        assert self.system is not None
         stages = {}
-        with suppress(OutOfTime), alarm(self._job.deadline + _REPLAY_OVERRUN):
+        with suppress(OutOfTime):
             for route in result.unfinished:
                 try:
-                    stages[route.route] = replay(self.system, route.steps)
+                    action = partial(replay, system, route.steps)
+                    stages[route.route] = until(self._job.deadline + _REPLAY_OVERRUN, action)
                 except Rejected as error:
                     self._send(Crashed(f"the checker rejected our own steps ({route.route}): {error}"))
         return stages
 
     def _find_proof(self) -> Proof | None:
-        from afsc.runtime.solvers.select import open_solver
-
-        options = self._job.options
         # The solver comes first, so that it starts while the readers and encoders are imported.
-        with (
-            closing(open_solver(options)) as solver,
-            ExitStack() as held,
-            alarm(self._job.deadline + _SEARCH_OVERRUN),
-        ):
-            system = self.system = self._read()
-            if system.doubts:
-                return None
-            if options.smt2_dir is not None:
-                options = replace(options, smt2_dir=self._claim(options.smt2_dir, held))
-            from afsc.runtime.search.strategy import search
+        with closing(open_solver(self._job.options)) as solver, ExitStack() as held:
+            return until(self._job.deadline + _SEARCH_OVERRUN, lambda: self._search(solver, held))
 
-            return search(system, options, solver, self._job.deadline - time.monotonic(), self._notify)
+    def _search(self, solver: Solver, held: ExitStack) -> Proof | None:
+        system = self.system = self._read()
+        if system.doubts:
+            return None
+        options = self._job.options
+        if options.smt2_dir is not None:
+            options = replace(options, smt2_dir=self._claim(options.smt2_dir, held))
+        from afsc.runtime.search.strategy import search
+
+        return search(system, options, solver, self._job.deadline - time.monotonic(), self._notify)
 
     def _read(self) -> System:
         from afsc.compiler.core.typecheck import IllFormed, check_system

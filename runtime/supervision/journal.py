@@ -8,6 +8,8 @@ from afsc.compiler.proof import Loop, Proof
 from afsc.runtime.result import Result, Unfinished
 from afsc.runtime.search.events import Advanced, Attempt, Event, Phase, Spent, Stopped
 
+INTERNAL_ERROR = "an internal error stopped the search"
+
 
 class Journal:
     def __init__(self, started: float) -> None:

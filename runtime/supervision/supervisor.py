@@ -12,7 +12,7 @@ from afsc.runtime.search.events import Event
 from afsc.runtime.solvers.select import solver_command
 from afsc.runtime.supervision.confinement import Task
 from afsc.runtime.supervision.job import Crashed, Emitting, Job, Refused, Report
-from afsc.runtime.supervision.journal import Journal, out_of_time
+from afsc.runtime.supervision.journal import INTERNAL_ERROR, Journal, out_of_time
 from afsc.runtime.supervision.worker import Worker
 
 #: Seconds after the deadline for checking and reports. The rest of the second is for starting and ending.
@@ -75,4 +75,4 @@ def _after_death(journal: Journal, status: int) -> Result:
     if -status in (signal.SIGKILL, signal.SIGTERM, signal.SIGXCPU):
         return journal.undecided(f"the search was killed from outside by {signal.Signals(-status).name}")
     ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-    return journal.undecided("afsc failed with an internal error", f"the search process {ending}")
+    return journal.undecided(INTERNAL_ERROR, f"the search process {ending}")
