@@ -47,10 +47,15 @@ def deep(size: int) -> str:
 
 
 def wide(size: int) -> str:
-    """One symbol with many arguments."""
-    rest = "".join(f", x{i}" for i in range(1, size))
-    symbols = [*_NUMBERS, f"f : ({' * '.join(['nat'] * size)}) --> nat"]
-    return _afs(symbols, [f"x{i} : nat" for i in range(size)], [f"f(s(x0){rest}) => s(f(x0{rest}))"])
+    """One rule with many variables, at the leaves of a balanced tree."""
+
+    def tree(first: int, end: int) -> str:
+        middle = (first + end) // 2
+        return f"x{first}" if middle == first else f"node({tree(first, middle)}, {tree(middle, end)})"
+
+    symbols = [*_NUMBERS, "node : (nat * nat) --> nat", "f : (nat * nat) --> nat"]
+    variables = ["y : nat", *(f"x{i} : nat" for i in range(size))]
+    return _afs(symbols, variables, [f"f(s(y), {tree(0, size)}) => s(f(y, {tree(0, size)}))"])
 
 
 def cycle(size: int) -> str:

@@ -68,8 +68,6 @@ def run(args: argparse.Namespace) -> int:
 
     try:
         return session.run(args)
-    except BrokenPipeError:
-        raise
     except (BenchError, OSError) as error:
         print(f"afsc bench: {error}", file=sys.stderr)
         return 2

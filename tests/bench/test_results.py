@@ -72,10 +72,13 @@ def test_only_the_expected_column_can_fail_a_run():
 
 def test_a_late_wrong_answer_and_a_bug_fail_a_run():
     problems = (replace(RUN.problems[0], reference=Reference("NO")), *RUN.problems[1:])
-    records = (replace(RUN.records[0], outcome="TIMEOUT"), replace(RUN.records[2], outcome="BUG", reason="r"))
+    records = (
+        replace(RUN.records[0], outcome="TIMEOUT"),
+        replace(RUN.records[2], outcome="BUG", reason="a\nb\nc"),
+    )
     assert failures(replace(RUN, problems=problems, records=records)) == [
         "set/x/a: ours says YES, but NO is expected",
-        "set/y/c: bug in ours: r",
+        "set/y/c: bug in ours: a ... c",
     ]
 
 

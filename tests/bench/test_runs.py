@@ -137,3 +137,12 @@ def test_comparing_two_runs(tmp_path, capsys):
     assert "Losses (1):\n  set/gain.afs: NO -> MAYBE\n" in capsys.readouterr().out
     assert bench("--compare", old, old) == 0
     assert "0 gained, 0 lost, 0 in conflict." in capsys.readouterr().out
+
+
+def test_a_contradiction_fails_the_run_when_nobody_reads_the_summary(tmp_path):
+    folder = write_set(tmp_path / "set", {"a.afs": "echo YES"}, "problem|expected\na.afs|NO\n")
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*PROGRAM, folder, *MOCK], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (1, b"")

@@ -8,14 +8,7 @@ import time
 from afsc.runtime.bench import command
 
 MOCK = ("--rivals-only", "--rival", "mock=sh {file}")
-
-#: `afsc bench` as a process of its own, without the other commands.
-PROGRAM = (
-    sys.executable,
-    "-c",
-    "import argparse, sys; from afsc.runtime.bench import command as c; p = argparse.ArgumentParser();"
-    "c.add_arguments(p); sys.exit(c.run(p.parse_args()))",
-)
+PROGRAM = (sys.executable, "-m", "afsc.runtime", "bench")
 
 
 def bench(*words):

@@ -68,7 +68,7 @@ def _start(command: Sequence[str], stdout: str, stderr: str) -> int:
     ]
     ignored_by_python = (signal.SIGPIPE, signal.SIGXFSZ)
     return os.posix_spawnp(
-        command[0], command, os.environ, file_actions=files, setpgroup=0, setsigdef=ignored_by_python
+        command[0], list(command), os.environ, file_actions=files, setpgroup=0, setsigdef=ignored_by_python
     )
 
 

@@ -92,7 +92,7 @@ def failures(run: Run) -> list[str]:
     said: dict[str, dict[str, str]] = {}
     for record in run.records:
         if record.outcome == "BUG":
-            found.append(f"{record.problem}: bug in {record.tool}: {record.reason}")
+            found.append(f"{record.problem}: bug in {record.tool}: {_gist(record.reason)}")
         elif record.answer in DECIDED and not expected[record.problem]:
             said.setdefault(record.problem, {}).setdefault(record.answer, record.tool)
         elif record.answer in DECIDED and record.answer != (wanted := expected[record.problem]):
@@ -103,6 +103,12 @@ def failures(run: Run) -> list[str]:
         if len(tools) > 1
     ]
     return found
+
+
+def _gist(reason: str) -> str:
+    """A traceback says what happened in its first and last lines. The record keeps all of it."""
+    lines = reason.strip().splitlines()
+    return " ... ".join(lines if len(lines) < 3 else (lines[0], lines[-1]))
 
 
 def disagreements(run: Run) -> list[str]:
