@@ -1,4 +1,4 @@
-"""The picture that `afsc show --graph` writes: the graph of a system's dynamic pairs."""
+"""The picture that `afsc show --graph` writes: the graph of the pairs that `afsc show` lists."""
 
 from afsc.compiler.core.limits import deep_recursion
 from afsc.compiler.core.system import System

@@ -19,13 +19,15 @@ def overview_json(system: System) -> dict[str, Any]:
     """The properties are those of the input as given; the pairs are those after `transformations`."""
     with deep_recursion():
         found = preview(system)
-        pairs = found.framework.pairs
+        is_dynamic = found.obstacle is None
+        pairs = found.framework.pairs if is_dynamic else ()
+        components = DependencyGraph(found.framework).components() if is_dynamic else []
         return {
             **{key: holds for key, _, holds in _properties(system)},
             "dynamic_pairs": [show_rule(pair, "~>") for pair in pairs],
-            "sccs": [list(component) for component in DependencyGraph(found.framework).components()],
+            "sccs": [list(component) for component in components],
             "collapsing_pairs": [index for index, pair in enumerate(pairs) if is_collapsing(pair)],
-            "transformations": list(found.transformations),
+            "transformations": list(found.transformations if is_dynamic else ()),
             "no_pairs_reason": found.obstacle,
             "symbols": declarations(system.symbols),
             "rules": [show_rule(rule) for rule in system.rules],
@@ -39,7 +41,7 @@ def render_overview(system: System, style: Style) -> str:
         described = (*Numbering(system).introduction(), Listing("Properties", tuple(rows)))
         sections = (
             Section("The system", described),
-            Section("Dynamic dependency pairs", tuple(describe_preview(system))),
+            Section("Dependency pairs", tuple(describe_preview(system))),
         )
     return render_blocks(sections, style)
 

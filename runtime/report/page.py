@@ -77,6 +77,7 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
                 yield "</table></details>"
             case Graph(framework, left):
                 picture, caption = inline_svg(outline(framework, left))
+                caption = caption if left is None else f"Only the open pairs are drawn. {caption}"
                 yield f'<figure><div tabindex="0">\n{picture}\n</div>'
                 yield f"<figcaption>{caption} Point at a pair to read it.</figcaption></figure>"
 

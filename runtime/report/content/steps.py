@@ -1,8 +1,8 @@
 """A termination proof, step by step, from the stages that the checker went through."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from afsc.compiler.core.printing import quote, show_rule, symbol_label
+from afsc.compiler.core.printing import show_rule, symbol_label
 from afsc.compiler.core.system import Rule, System, sides
 from afsc.compiler.core.terms import Role, all_arguments, head_symbol, symbols_in
 from afsc.compiler.pairs.framework import Framework
@@ -21,10 +21,10 @@ from afsc.runtime.report.content.listings import (
     Numbering,
     count,
     pair_references,
-    pairs_and_graph,
     references,
 )
 from afsc.runtime.report.content.orderings import describe_ordering, ordering_name
+from afsc.runtime.report.content.pairs import describe_dynamic_pairs, describe_static_pairs
 from afsc.runtime.report.content.transformations import describe_transformation, transformation_title
 from afsc.runtime.report.document import Block, Listing, Row, Section, formula, paragraph
 
@@ -66,9 +66,9 @@ def _describe(stage: Stage, numbering: Numbering) -> Iterator[Block]:
         case RuleRemoval() as step:
             return _rule_removal(step, stage, numbering)
         case DynamicPairs():
-            return _dynamic_pairs(stage, numbering)
+            return describe_dynamic_pairs(_framework(stage), stage, numbering)
         case StaticPairs(ranks):
-            return _static_pairs(ranks, stage)
+            return describe_static_pairs(_framework(stage), stage, ranks)
         case SubtermCriterion() as step:
             return _subterm_criterion(step, stage)
         case ReductionPair() as step:
@@ -109,34 +109,6 @@ def _weak_constraints(constraints: Sequence[Rule], numbering: Numbering) -> Iter
 def _framework(stage: Stage) -> Framework:
     assert stage.framework is not None
     return stage.framework
-
-
-def _dynamic_pairs(stage: Stage, numbering: Numbering) -> Iterator[Block]:
-    framework = _framework(stage)
-    words = "The system terminates if these pairs have no infinite chain. A # marks the head of a call"
-    if any(symbol.role is Role.FILLER for symbol in symbols_in(sides(framework.pairs))):
-        words += ", and c{T} is a constant in place of a bound variable of type T"
-    local = "local" if framework.local else "not local"
-    yield paragraph(f"{words}. The system is {local} (left-linear and fully extended).")
-    own = set(stage.system.rules)
-    added = [rule for rule in framework.rules if rule not in own]
-    if added:
-        rows = (formula(show_rule(rule), "{}{}".format(*numbering.label(rule)[:2])) for rule in added)
-        yield Listing("Completion adds the rules", tuple(rows))
-    yield from pairs_and_graph(_framework(stage), stage.components)
-
-
-def _static_pairs(ranks: Mapping[str, int] | None, stage: Stage) -> Iterator[Block]:
-    yield paragraph(
-        f"The system is {'plain' if ranks is None else 'accessible'} function passing, so it terminates if "
-        "these pairs have no infinite chain. A # marks the head of a call."
-    )
-    if ranks is not None:
-        rows = (
-            formula(f"rank({quote(sort.name)}) = {ranks.get(sort.name, 0)}") for sort in stage.system.sorts()
-        )
-        yield Listing("Ranks of the sorts", tuple(rows))
-    yield from pairs_and_graph(_framework(stage), stage.components)
 
 
 def _subterm_criterion(step: SubtermCriterion, stage: Stage) -> Iterator[Block]:

@@ -4,7 +4,8 @@ import cmath
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from afsc.runtime.report.drawing.layout import Box, Layout
+from afsc.runtime.report.drawing.boxes import Box
+from afsc.runtime.report.drawing.layout import Layout
 
 Curve: TypeAlias = tuple[complex, ...]
 

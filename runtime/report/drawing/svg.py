@@ -7,12 +7,14 @@ from html import escape
 
 from afsc.runtime.report.content.listings import count, pair_references
 from afsc.runtime.report.drawing.arrows import Arrow, box_arrow, pair_arrows
-from afsc.runtime.report.drawing.layout import Box, Layout, lay_out
+from afsc.runtime.report.drawing.boxes import Box
+from afsc.runtime.report.drawing.layout import Layout, lay_out
 from afsc.runtime.report.drawing.outline import Outline
 from afsc.runtime.report.style import printable, with_signs
 
-_INK, _GREY, _BLUE, _PALE_BLUE, _PALE_GREY = "#1f2933", "#6b7785", "#2b62ad", "#e9f1fc", "#f3f4f6"
-_AMBER, _AMBER_LINE = "#fde9c4", "#e3c08a"
+_INK, _GREY = "#1f2933", "#6b7785"
+_FILL_AND_INK = {"scc": ("#e9f1fc", "#2b62ad"), "rest": ("#f3f4f6", _GREY), "group": ("white", _GREY)}
+_AMBER, _AMBER_LINE = "#fbdc9f", "#e3c08a"
 _LINE_HEIGHT, _LINE_LENGTH, _CHARACTER_WIDTH = 18, 110, 7.3
 _LONGEST_TOOLTIP = 600
 
@@ -33,12 +35,14 @@ def standalone_svg(graph: Outline, remark: str = "") -> str:
 
 
 def _caption(graph: Outline, layout: Layout) -> str:
+    if not graph.texts:
+        return "There are no pairs to draw."
     sizes = (
         count(len(graph.texts), "pair"),
         count(graph.edge_count, "edge"),
         count(len(graph.components), "SCC"),
     )
-    caption = "The dependency graph has {}, {} and {}.".format(*sizes)
+    caption = "The graph has {}, {} and {}.".format(*sizes)
     if graph.collapsing:
         caption += " A collapsing pair, in amber, has an edge to every pair."
     if layout.is_summary:
@@ -47,7 +51,7 @@ def _caption(graph: Outline, layout: Layout) -> str:
         )
         caption += f" {drawn}"
     if layout.links:
-        caption += " An arrow between two SCCs stands for a path."
+        caption += " An arrow stands for a path from each SCC at its start to each at its end."
     return caption
 
 
@@ -63,8 +67,8 @@ def _picture(graph: Outline, layout: Layout, legend: Sequence[str], namespace: s
         f'role="img" aria-label="Dependency graph" font-family="sans-serif" font-size="12" fill="{_INK}">',
         '<rect width="100%" height="100%" fill="white"/>',
         f'<g transform="translate({(width - layout.size.real) / 2:.0f})">',
-        *(_arrow(box_arrow(layout.boxes[s], layout.boxes[t]), "link", _GREY) for s, t in layout.links),
         *(_frame(box) for box in layout.boxes if box.title),
+        *(_arrow(box_arrow(layout.boxes[s], layout.boxes[t]), "link", _GREY) for s, t in layout.links),
         *_edges(graph, layout),
         *(_title(box) for box in layout.boxes if box.title),
         *_pairs(graph, layout),
@@ -87,21 +91,17 @@ def _edges(graph: Outline, layout: Layout) -> Iterator[str]:
         yield _arrow(arrow, "edge", _AMBER_LINE if graph.collapsing.issuperset(arrow.sources) else _GREY)
 
 
-def _colours(box: Box) -> tuple[str, str]:
-    return (_PALE_BLUE, _BLUE) if box.on_cycle else (_PALE_GREY, _GREY)
-
-
 def _frame(box: Box) -> str:
-    fill, ink = _colours(box)
+    fill, ink = _FILL_AND_INK[box.kind]
     return (
-        f'<rect class="{"scc" if box.on_cycle else "rest"}" x="{box.corner.real:.0f}" '
+        f'<rect class="{box.kind}" x="{box.corner.real:.0f}" '
         f'y="{box.corner.imag:.0f}" width="{box.size.real:.0f}" height="{box.size.imag:.0f}" rx="10" '
         f'fill="{fill}" stroke="{ink}" stroke-opacity="0.45"/>'
     )
 
 
 def _title(box: Box) -> str:
-    fill, ink = _colours(box)
+    fill, ink = _FILL_AND_INK[box.kind]
     return (
         f'<text x="{box.corner.real + 10:.0f}" y="{box.corner.imag + 18:.0f}" fill="{ink}" '
         f'font-weight="bold" stroke="{fill}" stroke-width="6" paint-order="stroke">{box.title}</text>'
@@ -134,13 +134,14 @@ def _pairs(graph: Outline, layout: Layout) -> Iterator[str]:
     for box in layout.boxes:
         for pair, place in box.places.items():
             x, y = (box.corner + place).real, (box.corner + place).imag
+            ink = _FILL_AND_INK[box.kind][1]
             fill = _AMBER if pair in graph.collapsing else "white"
             tooltip = f"{printable(_clipped(_described(graph, pair)))}\n{onward[pair]}"
+            number = f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="middle">P{pair + 1}</text>'
             yield (
                 f'<g class="pair"><title>{escape(tooltip)}</title><circle cx="{x:.1f}" cy="{y:.1f}" '
-                f'r="{layout.radius}" fill="{fill}" stroke="{_colours(box)[1]}" '
-                f'stroke-width="1.5"/>'
-                f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="middle">P{pair + 1}</text></g>'
+                f'r="{layout.radius}" fill="{fill}" stroke="{ink}" stroke-width="1.3"/>'
+                f"{number if layout.is_numbered else ''}</g>"
             )
 
 

@@ -1,0 +1,110 @@
+"""NO and MAYBE as text, and every answer as JSON."""
+
+import json
+
+from afsc.compiler.core.printing import rule_key
+from afsc.compiler.orderings import Polynomials, Sum
+from afsc.compiler.proof import DynamicPairs, Loop, Rewrite, RuleRemoval, StaticPairs, Transformation
+from afsc.runtime.certificate.reading import loads
+from afsc.runtime.report.data import result_json
+from afsc.runtime.report.style import Style
+from afsc.runtime.report.text import render_result
+from afsc.runtime.result import Unfinished
+from support import reported
+from support.reported import FAILED, X1, assert_in_order, decided, undecided
+from support.written import case, written
+
+PLAIN = Style()
+
+
+def one_step_loop(text, position):
+    system = written(text)
+    return decided(system, Loop(system.rules[0].left, (Rewrite((), rule_key(system.rules[0])),), position))
+
+
+def test_a_loop_is_shown_step_by_step():
+    text = render_result(*reported.self_application(), PLAIN)
+    assert text.startswith("NO\n")
+    assert_in_order(
+        text,
+        r"t0 A(B(/\x:o.A(x) * x)) * B(/\x:o.A(x) * x) reduces by R1 at position 1 to",
+        r"t1 (/\x:o.A(x) * x) * B(/\x:o.A(x) * x) reduces by beta at the root to",
+        "t2 is t0 again",
+    )
+
+
+def test_a_loop_below_a_binder_shows_its_place_and_substitution():
+    assert_in_order(
+        render_result(*one_step_loop(r"q(X, Y) => p(a, h(/\z:o.q(s(z), Y)))", (1, 0, 0)), PLAIN),
+        "X : o",
+        r"t1 p(a, h(/\z:o.q(s(z), Y)))",
+        "The subterm of t1 at position 2.1.1 is an instance of t0",
+        "Substitution: X := s(z) A position",
+    )
+
+
+def test_in_colour_the_redex_is_underlined():
+    text = render_result(*one_step_loop("d * X => e * a * (d * X)", (1,)), Style(colour=True))
+    assert "e * a * (\x1b[4md * X\x1b[0m)" in text
+
+
+def test_maybe_says_what_is_left_and_what_was_tried():
+    text = render_result(*reported.open_from(), PLAIN)
+    assert text.startswith("MAYBE\n") and "lteq#" not in text
+    assert_in_order(
+        text,
+        "Every route is exhausted.",
+        "Route: dynamic pairs No larger template is left.",
+        "2 Subterm criterion (1 pair removed)",
+        "Rules left: R1-R10.",
+        "SCC 1 of 2: P4 from#(x, cons(y, u)) ~> from#(x, u)",
+        "SCC 2 of 2: P5 chain#(F, cons(y, u)) ~> F * y",
+        "unsat reduction pair, linear (2 queries)",
+        "unknown reduction pair, products (timeout)",
+        "Route: loops No loop was found.",
+    )
+
+
+def test_maybe_prints_the_transformed_rules_that_are_left_once():
+    system = written("f(X) => X", "d * X => d * X")
+    removal = RuleRemoval(Polynomials({"f": Sum((X1, 1)), "d": X1}), (rule_key(system.rules[0]),))
+    steps = Transformation("raise-arities"), removal
+    routes = (Unfinished(name, steps, (FAILED,), "") for name in ("first", "second"))
+    assert_in_order(
+        render_result(*undecided(system, *routes), PLAIN),
+        "Rules left: R2. As transformed: R2 d(X) => d(X)",
+        "Rules left: R2, as on the route first. Tried",
+    )
+
+
+def test_maybe_survives_steps_that_are_wrong_or_unchecked():
+    system, result = undecided(case("paper/twice"), Unfinished("static", (StaticPairs(None),), (), ""))
+    assert_in_order(render_result(system, result, PLAIN), "The checker rejects these steps")
+    assert_in_order(render_result(system, result, PLAIN, route_stages={}), "were not checked")
+    assert result_json(system, result)["unfinished"][0]["rules"] is None
+
+
+def test_json_of_an_answer_holds_its_certificate():
+    for system, result in (reported.twice(), reported.self_application()):
+        data = json.loads(json.dumps(result_json(system, result)))
+        assert (data["answer"], data["phase_seconds"]) == (result.answer, {"solving": 0.25})
+        assert loads(json.dumps(data["certificate"]).encode(), system) == result.proof
+
+
+def test_json_of_maybe_holds_what_is_left():
+    system, result = undecided(
+        written("f(X) => f(X)"), Unfinished("pairs", (DynamicPairs(),), (FAILED,), "why")
+    )
+    data = json.loads(json.dumps(result_json(system, result)))
+    assert (data["answer"], data["certificate"]) == ("MAYBE", None)
+    assert data["unfinished"] == [
+        {
+            "route": "pairs",
+            "reason": "why",
+            "steps": ["Dynamic dependency pairs"],
+            "rules": ["f(X) => f(X)"],
+            "components": [["f#(X) ~> f#(X)"]],
+            "failed": data["attempts"],
+        }
+    ]
+    assert data["attempts"][0]["status"] == "unsat"
