@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     if args.compare:
         return _compare(args)
     results, stopped_by = (load_run(Path(args.report)), 0) if args.report else _measure(args)
-    _show(_render(results, args.form))
+    terminal.emit(_render(results, args.form))
     if stopped_by:
         advice = "the same command resumes it" if args.output else "with --output, a run can be resumed"
         print(f"afsc bench: interrupted; {advice}", file=sys.stderr)
@@ -129,19 +129,11 @@ def _compare(args: argparse.Namespace) -> int:
     old, new = (load_run(Path(path)) for path in args.compare)
     found = compare(old, new)
     if args.form == "json":
-        _show(json.dumps(comparison_json(found), indent=1) + "\n")
+        terminal.emit(json.dumps(comparison_json(found), indent=1) + "\n")
     else:
-        _show(lay_out(comparison_blocks(old, new, found), args.form == "markdown"))
+        terminal.emit(lay_out(comparison_blocks(old, new, found), args.form == "markdown"))
     _draw(args, list({series.name: series for pair in found for series in (pair.old, pair.new)}.values()))
     return 1 if any(pair.conflicts for pair in found) else 0
-
-
-def _show(text: str) -> None:
-    """A reader that has left, such as `head`, must not turn a contradiction into exit status 0."""
-    try:
-        print(text, end="", flush=True)
-    except BrokenPipeError:
-        terminal.discard(sys.stdout)
 
 
 def _render(results: Run, form: str | None) -> str:
