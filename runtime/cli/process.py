@@ -1,5 +1,6 @@
 """What all commands share as a process: exit statuses, signals, and errors without a traceback."""
 
+import gc
 import os
 import signal
 import sys
@@ -21,6 +22,7 @@ class _Stopped(KeyboardInterrupt):
 
 
 def run_command(program: str, command: Callable[[], int]) -> int:
+    gc.set_threshold(100_000)  # Imports make many objects and no garbage, and most runs are mostly imports.
     terminal.prepare_streams()
     endings = (signal.SIGTERM, signal.SIGHUP)
     # What was ignored stays so, as `nohup` asks.

@@ -48,7 +48,7 @@ def serve(task: Task, channel: int, parent: int) -> NoReturn:
     except BrokenPipeError:  # The parent has gone.
         pass
     except Exception:
-        sys.excepthook(*sys.exc_info())  # type: ignore[arg-type]
+        sys.excepthook(*sys.exc_info())
     finally:
         os._exit(status)
 
@@ -101,7 +101,6 @@ def _confine(parent: int) -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, hard))
     # Terms and formulas hold no cycles, so most collections would find nothing.
     gc.freeze()
-    gc.enable()
     gc.set_threshold(100_000, 20, 20)
 
 
