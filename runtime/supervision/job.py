@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 #: Seconds after the deadline at which the search is interrupted, if it has not returned by itself.
 _SEARCH_OVERRUN = 0.05
 #: Until then, the steps of a MAYBE are replayed to tell what they leave.
-_REPLAY_OVERRUN = 0.35
+_REPLAY_OVERRUN = 0.25
 
 
 class Evidence(NamedTuple):

@@ -16,7 +16,7 @@ from afsc.runtime.supervision.journal import INTERNAL_ERROR, Journal, out_of_tim
 from afsc.runtime.supervision.worker import Worker
 
 #: Seconds after the deadline for checking and reports. The rest of the second is for starting and ending.
-GRACE = 0.6
+GRACE = 0.5
 _TICK = 0.2
 
 
