@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from afsc.compiler.core.types import Arrow, Type, argument_types
+from afsc.compiler.core.types import Arrow, Type, argument_types, arrow
 from afsc.runtime.loops.light import (
+    ATOM,
     BOUND,
     LAM,
     Labels,
@@ -11,9 +12,12 @@ from afsc.runtime.loops.light import (
     Node,
     Substitution,
     Values,
+    has_kind,
     occurs,
+    outline,
     parts,
     spine,
+    without_holes,
 )
 
 
@@ -44,6 +48,70 @@ def small_abstractions(labels: Labels, term: Node, fresh: int) -> Iterator[tuple
             yield _abstraction(labels, types, body), unused
 
 
+def pattern_solution(labels: Labels, call: Node, target: Node) -> Light | None:
+    """`/\\x1..xn.target` for the head of `F * x1 * .. * xn`, if the `xi` are bound above both terms."""
+    function, applications = spine(call)
+    assert isinstance(function, int)
+    arguments = [args[1] for _, args in applications]
+    if any(isinstance(arg, int) or arg[0].kind is not ATOM for arg in arguments) or occurs(function, target):
+        return None
+    types = _function_types(applications)
+    body = _abstracted(labels, without_holes(target), arguments, types, 0)
+    return None if has_kind(body, ATOM) else _abstraction(labels, types, body)
+
+
+def users(
+    labels: Labels, outlines: Sequence[Node], term: Light, given: Type, wanted: Type, fresh: int
+) -> Iterator[tuple[Node, int]]:
+    """Terms of type `wanted` that use `term`, of type `given`, each with the next unused variable.
+
+    They are `term * Z1 * .. * Zk`, and each outline with `term` for one of its variables.
+    """
+    body, unused = term, fresh
+    type_ = given
+    while isinstance(type_, Arrow):
+        body, type_, unused = labels.app(type_, body, unused), type_.result, unused + 1
+        if type_ == wanted:
+            yield body, unused
+    for shape in outlines:
+        slots = _variable_types(shape)
+        for chosen in (variable for variable, type_ in slots.items() if type_ == given):
+            values: Values = {variable: fresh + variable for variable in slots}
+            yield _filled(shape, values | {chosen: term}), fresh + len(slots)
+
+
+def reactions(
+    labels: Labels, outlines: Sequence[Node], call: Node, target: Node, fresh: int
+) -> Iterator[tuple[Light, int]]:
+    """Values for the head of `F * t1 * .. * tn` whose result depends on the `ti`, and may be `target`.
+
+    They are the head of `target` over terms `Hj * x1 * .. * xn`, and the outlines that use an `xi`.
+    """
+    types = _function_types(spine(call)[1])
+    inputs = [type_.argument for type_ in types]
+    bound = [labels.bound(len(inputs) - 1 - i, type_) for i, type_ in enumerate(inputs)]
+    shape = outline(target, 0)[0]
+    if slots := _variable_types(shape):
+        values = {n: _applied(labels, fresh + n, arrow(inputs, type_), bound) for n, type_ in slots.items()}
+        yield _abstraction(labels, types, _filled(shape, values)), fresh + len(slots)
+    for variable in bound:
+        for body, unused in users(labels, outlines, variable, variable[0].type, call[0].type, fresh):
+            yield _abstraction(labels, types, body), unused
+
+
+def _variable_types(term: Node) -> dict[int, Type]:
+    inner = (part for part in parts(term) if not isinstance(part, int))
+    return {
+        arg: label.inputs[i] for label, args in inner for i, arg in enumerate(args) if isinstance(arg, int)
+    }
+
+
+def _filled(shape: Node, values: Values) -> Node:
+    return shape[0], tuple(
+        [values[arg] if isinstance(arg, int) else _filled(arg, values) for arg in shape[1]]
+    )
+
+
 def probes(labels: Labels, start: Node, call: Node, fresh: int) -> Iterator[tuple[Light, int]]:
     """Values `/\\x1..xn.K * (xi * u1 * .. * uk)` for the head of `F * t1 * .. * tn`, which call `ti`.
 
@@ -63,17 +131,18 @@ def probes(labels: Labels, start: Node, call: Node, fresh: int) -> Iterator[tupl
                 abstracted = _abstracted(labels, holder, arguments, types, 0)
                 choices.append([*variables[:place], abstracted, *variables[place + 1 :]])
         for given in choices:
-            body = _applied(labels, labels.bound(len(types) - 1 - index, function_type.argument), given)
+            variable = labels.bound(len(types) - 1 - index, function_type.argument)
+            body = _applied(labels, variable, function_type.argument, given)
+            assert not isinstance(body, int)
             is_projection = given is variables and body[0].type == call[0].type
             if not is_projection:
                 yield _abstraction(labels, types, _in_context(labels, body, call[0].type, unused)), unused + 1
 
 
-def _applied(labels: Labels, function: Node, arguments: Sequence[Light]) -> Node:
+def _applied(labels: Labels, function: Light, type_: Type, arguments: Sequence[Light]) -> Light:
     for argument in arguments:
-        type_ = function[0].type
         assert isinstance(type_, Arrow)
-        function = labels.app(type_, function, argument)
+        function, type_ = labels.app(type_, function, argument), type_.result
     return function
 
 
@@ -82,9 +151,9 @@ def _in_context(labels: Labels, term: Node, type_: Type, fresh: int) -> Node:
     return term if term[0].type == type_ else labels.app(Arrow(term[0].type, type_), fresh, term)
 
 
-def holders(start: Node, function: Light, type_: Type) -> list[Node]:
-    """The proper subterms of `start`, of the given type, that could carry the function to itself."""
-    found = (part for part in parts(start)[1:] if not isinstance(part, int) and part[0].type == type_)
+def holders(start: Node, function: Light, type_: Type | None = None) -> list[Node]:
+    """The proper subterms of `start` that could carry the function to itself; of one type, if given."""
+    found = (part for part in parts(start)[1:] if not isinstance(part, int) and type_ in (None, part[0].type))
     return [part for part in dict.fromkeys(found) if function in parts(part)[1:] and _is_closed(part)]
 
 

@@ -5,27 +5,25 @@ does, within one component of the call graph. Goals make the arguments of a call
 """
 
 from collections.abc import Iterator
-from itertools import chain
 
 from afsc.compiler.core.terms import Position
-from afsc.runtime.loops.abstractions import holders, probes, self_applications, small_abstractions
 from afsc.runtime.loops.agenda import Agenda, Family
-from afsc.runtime.loops.attempts import MAX_SIZE, Attempt, Goal, Step, goals_below, simplify
-from afsc.runtime.loops.goals import GUESS_COST, STEP_COST, Choice, narrowings
+from afsc.runtime.loops.attempts import Attempt, Goal, Step, goals_below, simplify
+from afsc.runtime.loops.functions import functional_choices, preparations
+from afsc.runtime.loops.goals import STEP_COST, Choice, narrowings
 from afsc.runtime.loops.light import (
     ATOM,
     Light,
-    Node,
-    TooLarge,
     decode,
     has_kind,
-    occurs,
     renamed,
     renumbered,
     spine,
 )
 from afsc.runtime.loops.rules import Rules
 from afsc.runtime.loops.witness import Candidate
+
+_SHORT_CHAIN = 2
 
 
 def narrow(rules: Rules) -> Iterator[int | Candidate]:
@@ -55,6 +53,10 @@ def narrow(rules: Rules) -> Iterator[int | Candidate]:
         family, attempt = turn
         for choice in narrowings(rules, attempt) if attempt.goals else _continuations(rules, attempt):
             yield from consider(family, choice)
+        if not attempt.goals:
+            for choice in preparations(rules, attempt):
+                # These are large but promising. Short chains are few, so each can afford a family.
+                yield from consider(Family() if len(attempt.steps) <= _SHORT_CHAIN else family, choice)
 
 
 def _variant(attempt: Attempt) -> tuple[int, ...]:
@@ -106,7 +108,7 @@ def _continuations(rules: Rules, attempt: Attempt) -> Iterator[Choice]:
         goals = tuple(goals_below(call, image, position, (now, 0)))
         yield Attempt(start, image, position, True, goals, steps, fresh + len(numbers), cost), {}
     if isinstance(spine(call)[0], int):
-        yield from _functional_values(rules, attempt, start, call)
+        yield from functional_choices(rules, attempt, start, call)
     for at, by, reduct in rules.direct_steps(call):
         for below, end in rules.recursive_calls(start, reduct):
             yield extended(below, end, [], Step((now, 1), position + at, by), fresh)
@@ -119,38 +121,3 @@ def _continuations(rules: Rules, attempt: Attempt) -> Iterator[Choice]:
             step = Step((now, 1), position + rule.position, rule.origin)
             for below, end in pairs:
                 yield extended(below, renamed(end, fresh), fitting, step, fresh + rule.variables)
-
-
-def _functional_values(rules: Rules, attempt: Attempt, start: Node, call: Node) -> Iterator[Choice]:
-    """Values for the variable at the head of the last call."""
-    function = spine(call)[0]
-    assert isinstance(function, int)
-    # After a self-application only beta steps are missing, so the attempt is closed at once.
-    now, arity = len(attempt.steps), len(spine(call)[1])
-    betas = [Step((now, i), attempt.position + (0,) * (arity - 1 - i), None) for i in range(arity)]
-    closed = attempt._replace(end=start, closed=True, steps=(*attempt.steps, *betas))
-    try:
-        for values in self_applications(rules.labels, start, call, attempt.fresh, MAX_SIZE):
-            yield closed, values
-    except TooLarge:
-        yield None
-    labels, fresh, cost = rules.labels, attempt.fresh, attempt.cost + GUESS_COST
-    for value, unused in chain(small_abstractions(labels, call, fresh), probes(labels, start, call, fresh)):
-        if not occurs(function, value):
-            yield attempt._replace(fresh=unused, cost=cost), {function: value}
-    for below, argument, holder, end in _with_a_holder(start, call, function):
-        goal = Goal(argument, holder, attempt.position + below, (now, 0))
-        yield attempt._replace(end=end, goals=(goal,), cost=cost), {}
-
-
-def _with_a_holder(start: Node, call: Light, function: int) -> Iterator[tuple[Position, Node, Node, Node]]:
-    """Ways to prepare a self-application: a position, the argument there, its new value, and the new call."""
-    if isinstance(call, int):
-        return
-    label, (rest, argument) = call
-    if not isinstance(argument, int):
-        for holder in holders(start, function, label.inputs[1]):
-            if holder != argument:
-                yield (1,), argument, holder, (label, (rest, holder))
-    for below, old, new, end in _with_a_holder(start, rest, function):
-        yield (0, *below), old, new, (label, (end, argument))

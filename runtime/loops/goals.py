@@ -8,12 +8,14 @@ as a goal asks. A variable that must reach several targets may become a redex, w
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from afsc.runtime.loops.abstractions import small_abstractions
+from afsc.runtime.loops.abstractions import pattern_solution, reactions, small_abstractions
 from afsc.runtime.loops.attempts import Attempt, Goal, Step, goals_below
 from afsc.runtime.loops.light import (
+    ATOM,
     Light,
     Node,
     Values,
+    has_kind,
     occurs,
     outline,
     renamed,
@@ -99,8 +101,8 @@ def _from_node(rules: Rules, selected: _Selected, source: Node) -> Iterator[Choi
         yield selected.split(source, target, 0, fresh), {}
     head = spine(source)[0]
     if isinstance(head, int):
-        for value, unused in small_abstractions(rules.labels, source, fresh):
-            yield selected.replaced([selected.goal], 1, unused), {head: value}
+        for value, unused, cost in _functions(rules, selected, source, head):
+            yield selected.replaced([selected.goal], cost, unused), {head: value}
     for below, by, reduct in rules.direct_steps(source):
         step = Step((*time, 1), position + below, by)
         rest = Goal(reduct, target, position, (*time, 2))
@@ -108,6 +110,24 @@ def _from_node(rules: Rules, selected: _Selected, source: Node) -> Iterator[Choi
     for rule in rules.at_root(source):
         fits = rules.may_reach_below(source, rule.left) and rules.may_reach(rule.right, target)
         yield (selected.rewritten(source, rule, STEP_COST, fresh), {}) if fits else None
+
+
+def _functions(
+    rules: Rules, selected: _Selected, source: Node, head: int
+) -> Iterator[tuple[Light, int, int]]:
+    """Values for the variable at the head of the source, with the next unused variable and their cost."""
+    target, fresh = selected.goal.target, selected.attempt.fresh
+    for value, unused in small_abstractions(rules.labels, source, fresh):
+        yield value, unused, 1
+    if isinstance(target, int):
+        return
+    if has_kind(target, ATOM):
+        if solution := pattern_solution(rules.labels, source, target):
+            yield solution, fresh, 1
+    elif selected.is_shared(head):
+        # A constant function does for one goal, so more is needed only if the variable has other uses.
+        for value, unused in reactions(rules.labels, rules.producers(target), source, target, fresh):
+            yield value, unused, 2 * GUESS_COST
 
 
 def _into_variable(rules: Rules, selected: _Selected, source: int, target: Node) -> Iterator[Choice]:

@@ -24,6 +24,7 @@ from afsc.runtime.loops.light import (
     has_kind,
     head_beta,
     nodes,
+    outline,
     parts,
 )
 
@@ -31,6 +32,7 @@ MAX_RULE_SIZE = 200
 _MAX_INSTANCES = 9
 _MAX_REACHED = 100
 _MAX_PATTERN_RULES = 50
+_MAX_PRODUCERS = 200
 
 #: A head with the number of arguments applied to it. `None` is flexible: the head may become anything.
 Head: TypeAlias = Label | tuple[Label, int] | None
@@ -174,6 +176,12 @@ class Rules:
         """The rules that might take the first step at the head of an instance of the term."""
         head = self.head(term)
         return self._by_label.get(term[0], []) if head is None else self._by_head.get(head, [])
+
+    def producers(self, target: Node) -> list[Node]:
+        """The outlines of the left sides that may rewrite to `target`, over variables numbered from 0."""
+        rules = self.by_type.get(target[0].type, [])[:_MAX_PRODUCERS]
+        fitting = (rule for rule in rules if self.may_reach(rule.right, target))
+        return list(dict.fromkeys(outline(rule.left, 0)[0] for rule in fitting))
 
     def direct_steps(self, term: Node) -> Iterator[tuple[Position, Rule | None, Light]]:
         """The steps at the head that the term takes as it stands, by beta or by pattern matching."""
