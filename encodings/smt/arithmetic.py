@@ -45,7 +45,9 @@ class BitVectors:
 
     def range_of(self, natural: Node) -> str | None:
         bits = self._bits(natural)
-        return f"(bvule {natural.args[0]} (_ bv{natural.bound} {bits}))" if natural.bound < 2**bits - 1 else None
+        return (
+            f"(bvule {natural.args[0]} (_ bv{natural.bound} {bits}))" if natural.bound < 2**bits - 1 else None
+        )
 
     def write(self, node: Node, text: Text) -> str:
         args = node.args
