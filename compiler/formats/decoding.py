@@ -21,6 +21,7 @@ _UNMARKED = (
     (rb"(?:..){0,64}?\0[\n -~]", "utf-16-be"),
 )
 _XML_ENCODING = rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([A-Za-z][\w.-]*)["']"""
+_NOT_CHARACTER_SETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 
 
@@ -52,7 +53,7 @@ def _encoding(data: bytes, name: str) -> str:
     if encoding.lower().startswith(("utf-16", "utf-32")):
         return "utf-8"  # The declaration was legible as ASCII, so an editor has saved the file anew.
     try:
-        if codecs.lookup(encoding).name not in ("idna", "punycode") and b"<?xml".decode(encoding) == "<?xml":
+        if codecs.lookup(encoding).name not in _NOT_CHARACTER_SETS and b"<?xml".decode(encoding) == "<?xml":
             return encoding
     except (LookupError, ValueError):
         pass

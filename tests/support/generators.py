@@ -48,7 +48,7 @@ def signatures(draw, order=3, max_sorts=3, max_symbols=4):
 
 @st.composite
 def terms(draw, symbols, type_, variables=(), depth=3, redexes=True):
-    """A term over a generated signature. `variables` holds one occurrence of each variable that it may use."""
+    """A term over a generated signature. `variables` has an occurrence of each variable to be used."""
     return _Builder(draw, symbols, variables, redexes=redexes).term(type_, (), depth)
 
 

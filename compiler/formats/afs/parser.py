@@ -63,34 +63,38 @@ class _Builder(Transformer[Token, Declaration | RuleSyntax]):
 def statement_parser() -> Lark:
     # Lark keeps its tables as a pickle, by default in the shared temporary folder. Loading one runs
     # code, so ours lies beside this module's bytecode, which is trusted already.
-    return load_parser(Path(importlib.util.cache_from_source(__file__)).parent)
+    folder = Path(importlib.util.cache_from_source(__file__)).parent
+    with contextlib.suppress(OSError):
+        folder.mkdir(0o755, exist_ok=True)
+    return load_parser(folder)
 
 
 def load_parser(folder: Path) -> Lark:
     """The parser, from tables that are kept in `folder` if it exists and is not open to all."""
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
 
-    def build(cache: Path | None) -> Lark:
-        where = str(cache) if cache else False
-        return Lark(
-            grammar, start="statement", parser="lalr", lexer="basic", transformer=_Builder(), cache=where
-        )
-
     version = f"{zlib.crc32(grammar.encode()):08x}.lark-{lark.__version__}.{sys.implementation.cache_tag}"
     tables = folder / f"grammar.{version}.pickle"
-    if not _is_protected(folder):
-        return build(None)
-    if _is_protected(tables):
-        return build(tables)
-    if not os.access(folder, os.W_OK):
-        return build(None)
-    # Another run must never see half a file.
-    unfinished = folder / f"grammar.{os.getpid()}.{threading.get_ident()}.tmp"
-    parser = build(unfinished)
-    with contextlib.suppress(OSError):
-        unfinished.chmod(0o644)
-        unfinished.replace(tables)
+    if _is_protected(folder) and _is_protected(tables):
+        # A damaged pickle can raise anything, and the remedy is always to build the tables again.
+        with contextlib.suppress(Exception), tables.open("rb") as file:
+            return Lark.load(file)
+    parser = Lark(grammar, start="statement", parser="lalr", lexer="basic", transformer=_Builder())
+    if _is_protected(folder):
+        with contextlib.suppress(OSError):
+            _save(parser, tables)
     return parser
+
+
+def _save(parser: Lark, tables: Path) -> None:
+    """Another run must never see half a file."""
+    unfinished = tables.with_suffix(f".{os.getpid()}.{threading.get_ident()}.tmp")
+    try:
+        with open(unfinished, "xb", opener=lambda path, flags: os.open(path, flags, 0o644)) as file:
+            parser.save(file)
+        unfinished.replace(tables)
+    finally:
+        unfinished.unlink(missing_ok=True)
 
 
 def _is_protected(path: Path) -> bool:

@@ -82,8 +82,8 @@ def _by_blocks(
         else:
             blocks.append([statement])
     if not rules and source.text[len(source.text.rstrip()) :].count("\n") < 2:
-        reason = "the file ends among the declarations: is it cut off? If there are no rules, end with a blank line"
-        raise source.error_at_end(reason)
+        reason = "the file ends among the declarations: is it cut off?"
+        raise source.error_at_end(f"{reason} If there are no rules, end it with a blank line")
     if len(blocks) > 2:
         reason = "a third block of declarations makes it ambiguous which are the variables"
         raise source.error(blocks[2][0].at, f"{reason}: remove a blank line, or {_USE_HEADINGS}")

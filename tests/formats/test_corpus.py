@@ -1,0 +1,50 @@
+"""The public benchmarks load, and have the properties that the paper counts."""
+
+import csv
+import functools
+
+import pytest
+
+from afsc.compiler import properties
+from afsc.compiler.core.typecheck import check_system
+from afsc.compiler.formats.errors import InputError
+from afsc.compiler.formats.reader import read_file
+from support import CORPUS, needs_corpus
+
+pytestmark = needs_corpus
+load = functools.cache(read_file)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "count"), [("xtc/**/*.xml", 265), ("afs/*.afs", 42), ("ari/*/*.ari", 257)]
+)
+def test_higher_order_problems(pattern, count):
+    systems = [load(path) for path in CORPUS.glob(pattern)]
+    assert len(systems) == count
+    for system in systems:
+        check_system(system)
+        assert system.rules
+        assert not system.doubts
+
+
+def test_first_order_problems_load_unless_a_variable_is_only_on_the_right():
+    with (CORPUS / "first-order" / "reference.tsv").open() as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    refused = []
+    for row in rows:
+        try:
+            check_system(read_file(CORPUS / "first-order" / row["problem"]))
+        except InputError as error:
+            refused.append(("occurs only on the right" in error.reason, row["expected"]))
+    assert (len(rows), refused) == (285, [(True, "NO")] * 31)
+
+
+def test_the_counts_of_the_paper():
+    folders = "Kop_11", "Mixed_HO_10", "Uncurried_Applicative_11"
+    systems = [load(path) for folder in folders for path in (CORPUS / "xtc" / folder).glob("*.xml")]
+    assert len(systems) == 156
+    assert sum(map(properties.is_local, systems)) == 138
+    assert sum(map(properties.is_left_linear, systems)) == 156 - 13
+    assert sum(map(properties.is_fully_extended, systems)) == 156 - 7
+    assert sum(map(properties.is_plain_function_passing, systems)) == 133
+    assert sum(map(properties.is_strongly_plain_function_passing, systems)) == 97
