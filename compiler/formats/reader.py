@@ -3,7 +3,10 @@
 Every fault of the input is an `InputError`. Only the reader that is needed gets imported.
 """
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from afsc.compiler.core.limits import MAX_FILE_BYTES, deep_recursion
 from afsc.compiler.core.system import System
@@ -35,8 +38,20 @@ def read_text(text: str, name: str = "<text>", matching: Matching = "plain") -> 
         raise ValueError(f"matching is plain or pattern, not {matching!r}")
     _check_size(len(text), name)
     source = as_source(text, name)
-    with deep_recursion():
+    with deep_recursion(), _without_collection():
         return elaborate(source, _parse(source), matching)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes many objects and few cycles, so the collector would only rescan a growing tree."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _check_size(size: int, name: str) -> None:

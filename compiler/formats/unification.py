@@ -84,16 +84,21 @@ def closed(type_: OpenType) -> Type | None:
     """The type, if nothing in it is still unknown."""
     if isinstance(type_, Sort | Arrow):
         return type_
-    return None if any(isinstance(part, Unknown) for part in _open_parts(type_)) else _filled(type_)
+    return None if _count_unknowns(type_) else _filled(type_)
 
 
 def show_open(type_: OpenType) -> str:
     """The type, with `_` for what is unknown."""
-    return show_type(closed(type_) or _filled(type_, MAX_INFERRED_SIZE.bit_length()))
+    return show_type(closed(type_) or _filled(type_))
 
 
-def _filled(type_: OpenType, depth: int = MAX_TYPE_DEPTH + 1) -> Type:
+def _count_unknowns(type_: OpenType) -> int:
+    """This walks the whole type, so one that is too large to fill in gets no further."""
+    return sum(isinstance(part, Unknown) for part in _open_parts(type_))
+
+
+def _filled(type_: OpenType) -> Type:
     type_ = known(type_)
-    if isinstance(type_, OpenArrow) and depth:
-        return Arrow(_filled(type_.argument, depth - 1), _filled(type_.result, depth - 1))
-    return type_ if isinstance(type_, Sort | Arrow) else Sort("_")
+    if isinstance(type_, OpenArrow):
+        return Arrow(_filled(type_.argument), _filled(type_.result))
+    return Sort("_") if isinstance(type_, Unknown) else type_

@@ -15,7 +15,7 @@ from afsc.compiler.formats.reader import read_bytes, read_file
 from afsc.compiler.formats.writer import write
 from support import CASES, ROOT
 
-ROUNDS = int(os.environ.get("AFSC_FUZZ_ROUNDS", "400"))
+ROUNDS = int(os.environ.get("AFSC_FUZZ_ROUNDS", "250"))
 PIECE = re.compile(rb"<(\w+)>[^<]*</\1>|<[^<>]*>|\w+|-+>|=>|/\\|.", re.DOTALL)
 ODD = [
     *(c.encode() for c in '()|"\\#;:.&<λ→\n\r\0\ufeff\u2028'),

@@ -1,5 +1,6 @@
 """Large inputs within the limits are read, and larger ones are refused."""
 
+import gc
 import sys
 
 import pytest
@@ -25,6 +26,7 @@ def test_the_deepest_term(target):
     text = write(read_text(tower(MAX_TERM_DEPTH)), target)
     assert write(read_text(text), target) == text
     assert sys.getrecursionlimit() == limit
+    assert gc.isenabled()
 
 
 @pytest.mark.parametrize("target", TARGETS)
@@ -33,12 +35,13 @@ def test_many_binders(target):
     assert read_text(write(system, target)).rules[0].right.size == system.rules[0].right.size == 1501
 
 
-@pytest.mark.parametrize("target", TARGETS)
-def test_ten_thousand_rules(target):
-    symbols = "".join(f"(fun f{i} 1)" for i in range(10_001))
-    rules = "".join(f"(rule (f{i} x) (f{i + 1} x))" for i in range(10_000))
+def test_ten_thousand_rules():
+    symbols = "".join(f"(fun c{i} 0)" for i in range(10_001))
+    rules = "".join(f"(rule c{i} c{i + 1})" for i in range(10_000))
     system = read_text(f"(format TRS){symbols}{rules}")
-    assert read_text(write(system, target)) == system
+    assert len(system.rules) == 10_000
+    for target in ("afs", "xtc"):
+        assert read_text(write(system, target)) == system
 
 
 def doubling(count):

@@ -111,7 +111,7 @@ def _parse(source: Source, tokens: list[Token]) -> Statement:
     if first.lower() in HEADINGS and rest in ([], [":"]):
         return Heading(first.lower(), place(first))
     try:
-        statement: Statement = _fed(tokens).feed_eof(tokens[-1])
+        statement: Statement = _fed(tokens).feed_token(Token("$END", ""))
     except UnexpectedToken as error:
         raise _unexpected(source, tokens, error.token) from None
     return statement

@@ -49,7 +49,8 @@ def _names(draft: Draft) -> Iterator[Name]:
 def from_lambdapi(source: Source, draft: Draft) -> Draft:
     variables = {name[1:]: type_ for name, type_ in draft.variables.items() if name.startswith("$")}
     draft = replace(draft, variables=variables | dict(draft.variables))
-    rules, doubts = [], []
+    rules = []
+    doubts: list[str] = []
     for number, (left, right) in enumerate(draft.rules, 1):
         translator = _Translator(draft)
         rules.append(RuleSyntax(translator.term(left)[0], translator.term(right)[0]))
