@@ -1,0 +1,61 @@
+"""The templates, in rising cost, and which parts of each make sense for a problem."""
+
+from dataclasses import replace
+
+from afsc.compiler.core.system import sides
+from afsc.compiler.core.terms import symbols_in
+from afsc.compiler.core.types import Arrow, argument_types
+from afsc.compiler.problems import OrderingProblem, Purpose
+from afsc.encodings.orderings.polynomials import symbols_with_max
+from afsc.encodings.templates import CpoSize, MatrixSize, PolynomialSize, Size, Template, WpoSize
+from afsc.runtime.options import Encoding
+
+_CPO, _FULL_CPO = CpoSize(equivalences=False), CpoSize(equivalences=True)
+
+LADDER = (
+    Template("linear", (PolynomialSize(1, 1), _CPO)),
+    Template("wide", (PolynomialSize(3, 2, products="calls"), _CPO)),
+    Template("max", (PolynomialSize(3, 1, "duplicating", nested=True), _CPO)),
+    Template("monus", (MatrixSize(1, 3, 2, subtrahend=1), _FULL_CPO)),
+    Template("matrix", (MatrixSize(2, 1, 1), _FULL_CPO)),
+    Template("weighted", (WpoSize(PolynomialSize(1, 1, "duplicating")), _FULL_CPO)),
+    Template("all-max", (PolynomialSize(3, 1, "all", "calls", nested=True), _FULL_CPO)),
+    Template("quadratic", (PolynomialSize(3, 3, products="all", nested=True), _FULL_CPO), width=8),
+    Template("wide-matrix", (MatrixSize(2, 3, 2), _FULL_CPO)),
+    Template("large-matrix", (MatrixSize(3, 1, 1), _FULL_CPO)),
+)
+
+
+def sizes_for(template: Template, problem: OrderingProblem, encoding: Encoding) -> tuple[Size, ...]:
+    """Each is cut down to what the problem can use, so that a space is recognised when it comes again."""
+    return tuple(_fitted(size, problem) for size in template.sizes if _applies(size, problem, encoding))
+
+
+def _applies(size: Size, problem: OrderingProblem, encoding: Encoding) -> bool:
+    if isinstance(size, MatrixSize | WpoSize) and problem.purpose is not Purpose.NON_COLLAPSING:
+        return False
+    is_polynomial = isinstance(size, PolynomialSize) or (isinstance(size, MatrixSize) and size.dimension == 1)
+    return {"joint": True, "poly": is_polynomial, "cpo": isinstance(size, CpoSize)}[encoding]
+
+
+def _fitted(size: Size, problem: OrderingProblem) -> Size:
+    if not isinstance(size, PolynomialSize) or size == PolynomialSize(size.constant, size.coefficient):
+        return size
+    types = (t for f in symbols_in(sides(problem.constraints)) for t in argument_types(f.curried_type))
+    if not any(isinstance(type_, Arrow) for type_ in types):
+        size = replace(size, nested=False, products="all" if size.products == "all" else "none")
+    unused = size.maxima == "duplicating" and not symbols_with_max(problem.constraints, size)
+    return replace(size, maxima="none") if unused or problem.purpose is Purpose.RULE_REMOVAL else size
+
+
+def is_within(small: Size, large: Size) -> bool:
+    """Whether every ordering of the first size is one of the second."""
+    if isinstance(small, PolynomialSize) and isinstance(large, PolynomialSize):
+        return (
+            small.constant <= large.constant
+            and small.coefficient <= large.coefficient
+            and (small.maxima in ("none", large.maxima) or large.maxima == "all")
+            and (small.products in ("none", large.products) or large.products == "all")
+            and small.nested <= large.nested
+        )
+    return small == large

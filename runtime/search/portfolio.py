@@ -1,0 +1,47 @@
+"""The routes that are open for a system, likeliest first."""
+
+from collections.abc import Iterator
+
+from afsc.compiler.core.system import System
+from afsc.runtime.search.oracle import Oracle
+from afsc.runtime.search.readings import Reading, readings, without_patterns
+from afsc.runtime.search.routes import DynamicRoute, RemovalRoute, Route, StaticRoute
+
+
+class Portfolio:
+    def __init__(self, system: System, oracle: Oracle) -> None:
+        with oracle.timing("analysis"):
+            self._groups = [_Group(reading, oracle) for reading in readings(system)]
+
+    def routes(self) -> Iterator[Route]:
+        """Each open route once. Advance one before taking the next: that may open others."""
+        for group in self._groups:
+            yield from (route for route in group.routes() if route.is_open)
+
+
+class _Group:
+    """The routes of one reading. When rule removal gets somewhere, the pairs start anew from what is left."""
+
+    def __init__(self, reading: Reading, oracle: Oracle) -> None:
+        self._oracle = oracle
+        self._removal = None if "rule-removal" in oracle.options.disable else RemovalRoute(reading, oracle)
+        self._start_pairs(reading)
+
+    def routes(self) -> Iterator[Route]:
+        yield from self._static
+        if self._removal is not None:
+            yield self._removal
+            remainder = self._removal.remainder()
+            if len(remainder.system.rules) < len(self._reading.system.rules):
+                for route in self._static + self._dynamic:
+                    route.stop("rule removal has left a smaller system")
+                self._start_pairs(remainder.after("raise-arities"))
+                yield from self._static
+        yield from self._dynamic
+
+    def _start_pairs(self, reading: Reading) -> None:
+        oracle, disabled = self._oracle, self._oracle.options.disable
+        plain = without_patterns(reading)
+        self._reading = reading
+        self._static: list[Route] = [] if "static" in disabled else [StaticRoute(reading, oracle)]
+        self._dynamic: list[Route] = [] if "dynamic" in disabled else [DynamicRoute(plain or reading, oracle)]

@@ -1,0 +1,192 @@
+"""The routes to a termination proof. Each goes as far as it can in a round, and resumes there in the next."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from afsc.compiler.core.system import System
+from afsc.compiler.pairs.dynamic import dynamic_framework
+from afsc.compiler.pairs.framework import Framework, is_collapsing
+from afsc.compiler.pairs.graph import DependencyGraph
+from afsc.compiler.pairs.static import static_framework
+from afsc.compiler.problems import best_refinements
+from afsc.compiler.proof import (
+    DynamicPairs,
+    ReductionPair,
+    Refinements,
+    RuleRemoval,
+    StaticPairs,
+    Step,
+    SubtermCriterion,
+)
+from afsc.compiler.properties import NotApplicable, is_plain_function_passing
+from afsc.encodings.templates import Template
+from afsc.runtime.options import Options
+from afsc.runtime.search.archive import Origin
+from afsc.runtime.search.events import Advanced, Stopped
+from afsc.runtime.search.goals import Goal, RanksGoal, pair_goal, projection_goal, removal_goal
+from afsc.runtime.search.oracle import NO_TEMPLATE, Oracle
+from afsc.runtime.search.readings import Reading
+
+#: Projections and ranks are easy formulas, and a route cannot go on without its answer.
+_SECONDS_FOR_SMALL_GOALS = 10.0
+
+
+class Effort(NamedTuple):
+    """The templates to try, and the seconds for each query."""
+
+    templates: Sequence[Template]
+    seconds: float
+
+
+class Route(ABC):
+    def __init__(self, kind: str, reading: Reading, oracle: Oracle) -> None:
+        self.name = kind + reading.note
+        self.steps: list[Step] = []
+        self.is_open = True
+        self._reading = reading
+        self._oracle = oracle
+
+    @abstractmethod
+    def advance(self, effort: Effort) -> bool:
+        """Take steps until none is found. The result says whether the proof is complete."""
+
+    def stop(self, reason: str) -> None:
+        if self.is_open:
+            self.is_open = False
+            self._oracle.notify(Stopped(self.name, reason))
+
+    def _take(self, *steps: Step) -> None:
+        self.steps += steps
+        self._oracle.notify(Advanced(self.name, steps))
+
+    def _ask(self, goal: Goal, effort: Effort | None = None) -> Step | None:
+        effort = effort or Effort([NO_TEMPLATE], _SECONDS_FOR_SMALL_GOALS)
+        return self._oracle.ask(Origin(self.name, self.steps), goal, *effort)
+
+
+class RemovalRoute(Route):
+    def __init__(self, reading: Reading, oracle: Oracle) -> None:
+        super().__init__("rule removal", reading, oracle)
+        self._system = reading.system
+
+    def advance(self, effort: Effort) -> bool:
+        if not effort.templates and self._system.rules:
+            return False
+        if not self.steps:
+            self._take(*self._reading.steps)
+        while self._system.rules:
+            goal = removal_goal(self._system)
+            step = self._ask(goal, effort)
+            if not isinstance(step, RuleRemoval):
+                return False
+            self._take(step)
+            removed, rules = set(step.removed), zip(goal.keys, self._system.rules, strict=True)
+            self._system = self._system.with_rules(rule for key, rule in rules if key not in removed)
+        return True
+
+    def remainder(self) -> Reading:
+        """The rules that are left, for the other routes to go on with."""
+        count = len(self._reading.system.rules) - len(self._system.rules)
+        note = f" after removing {count} rule{'s' * (count > 1)}" if count else ""
+        return Reading(self._system, tuple(self.steps) or self._reading.steps, note + self._reading.note)
+
+
+class PairRoute(Route):
+    """Every component must go, so the route waits at the first one that it cannot shrink."""
+
+    _graph: DependencyGraph | None = None
+
+    @abstractmethod
+    def _make_pairs(self) -> Framework:
+        """Take the steps that lead to the pairs. Raises NotApplicable."""
+
+    def advance(self, effort: Effort) -> bool:
+        if self._graph is None and not self._start():
+            return False
+        while self._components:
+            step = self._step_for(self._components[-1], effort)
+            if not isinstance(step, SubtermCriterion | ReductionPair):
+                return False
+            self._take(step)
+            removed = set(step.removed)
+            self._split(
+                [index for index in self._components.pop() if self._framework.keys[index] not in removed]
+            )
+        return True
+
+    def _start(self) -> bool:
+        try:
+            self._framework = self._make_pairs()
+        except NotApplicable as error:
+            self.stop(str(error))
+            return False
+        self._origin = self.steps[-1]
+        self._components: list[tuple[int, ...]] = []
+        self._ordering_goals: dict[tuple[int, ...], Goal] = {}
+        with self._oracle.timing("analysis"):
+            self._graph = DependencyGraph(self._framework)
+        self._split(range(len(self._framework.pairs)))
+        return True
+
+    def _split(self, pairs: Sequence[int]) -> None:
+        assert self._graph is not None
+        if pairs:
+            with self._oracle.timing("analysis"):
+                self._components += reversed(self._graph.components(pairs))
+
+    def _step_for(self, component: tuple[int, ...], effort: Effort) -> Step | None:
+        framework, disabled = self._framework, self._oracle.options.disable
+        if "subterm" not in disabled and not any(is_collapsing(framework.pairs[i]) for i in component):
+            step = self._ask(projection_goal(framework, component, self._origin))
+            if step is not None:
+                return step
+        if not effort.templates:
+            return None
+        if component not in self._ordering_goals:
+            with self._oracle.timing("analysis"):
+                refinements = enabled_refinements(framework, component, self._oracle.options)
+                self._ordering_goals[component] = pair_goal(framework, component, refinements)
+        return self._ask(self._ordering_goals[component], effort)
+
+
+class StaticRoute(PairRoute):
+    def __init__(self, reading: Reading, oracle: Oracle) -> None:
+        super().__init__("static pairs", reading, oracle)
+
+    def _make_pairs(self) -> Framework:
+        with self._oracle.timing("analysis"):
+            system, steps, _ = self._reading.after("eta-expand")
+        self._take(*steps)
+        self._take(self._passing(system))
+        with self._oracle.timing("analysis"):
+            return static_framework(system)
+
+    def _passing(self, system: System) -> Step:
+        """Ranks come first, because they also allow the computable subterm criterion."""
+        step = self._ask(RanksGoal(system))
+        if step is None and not is_plain_function_passing(system):
+            raise NotApplicable("the system is neither plain nor accessible function passing")
+        return step or StaticPairs(None)
+
+
+class DynamicRoute(PairRoute):
+    def __init__(self, reading: Reading, oracle: Oracle) -> None:
+        super().__init__("dynamic pairs", reading, oracle)
+
+    def _make_pairs(self) -> Framework:
+        with self._oracle.timing("analysis"):
+            system, steps, _ = self._reading.after("name-redexes")
+            framework = dynamic_framework(system)
+        self._take(*steps, DynamicPairs())
+        return framework
+
+
+def enabled_refinements(framework: Framework, component: Sequence[int], options: Options) -> Refinements:
+    best, disabled = best_refinements(framework, component), options.disable
+    local = "local" not in disabled
+    return Refinements(
+        tags=best.tags and local,
+        formative=best.formative and local and "formative" not in disabled,
+        usable=best.usable and "usable" not in disabled,
+    )

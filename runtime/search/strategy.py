@@ -1,0 +1,70 @@
+"""The strategy: rounds of rising effort, in each of which every route and the search for loops get a turn.
+
+A turn is bounded by the round's templates and seconds, so no route can starve another. A query that ran out
+of time is asked again in a round with more. After the last round the answer is MAYBE, time left or not.
+"""
+
+from collections.abc import Callable, Generator
+from itertools import islice
+
+from afsc.compiler.core.limits import deep_recursion
+from afsc.compiler.core.system import System
+from afsc.compiler.proof import Loop, Proof, Termination
+from afsc.runtime.options import Options
+from afsc.runtime.search.events import Event, Stopped
+from afsc.runtime.search.ladder import LADDER
+from afsc.runtime.search.oracle import Oracle, OutOfTime
+from afsc.runtime.search.portfolio import Portfolio
+from afsc.runtime.search.routes import Effort
+from afsc.runtime.solvers.interface import Solver
+
+#: The effort for each route, then the slices of loop search. The first round has the subterm criterion alone.
+ROUNDS = (
+    (Effort((), 0), 2),
+    (Effort(LADDER[:1], 1), 10),
+    (Effort(LADDER[:3], 1), 30),
+    (Effort(LADDER[:6], 1), 100),
+    (Effort(LADDER, 1), 300),
+    (Effort(LADDER, 5), 2000),
+    (Effort(LADDER, 30), 0),
+    (Effort(LADDER, 600), 0),
+)
+
+
+def search(
+    system: System, options: Options, solver: Solver, seconds: float, notify: Callable[[Event], None]
+) -> Proof | None:
+    """A proof that is yet to be checked, or None."""
+    oracle = Oracle(options, solver, seconds, notify)
+    loops = _loop_search(system, oracle)
+    try:
+        with deep_recursion():
+            portfolio = Portfolio(system, oracle)
+            for effort, slices in ROUNDS:
+                for route in portfolio.routes():
+                    if route.advance(effort):
+                        return Termination(tuple(route.steps))
+                with oracle.timing("loops"):
+                    if loop := next(filter(None, islice(loops, slices)), None):
+                        return loop
+            for route in portfolio.routes():
+                route.stop("every template has been tried")
+    except OutOfTime:
+        pass
+    return None
+
+
+def _loop_search(system: System, oracle: Oracle) -> Generator[Loop | None, None, None]:
+    """One item for each slice of work."""
+    if "loops" in oracle.options.disable:
+        return
+    from afsc.runtime.loops.search import find_loop
+
+    slices = find_loop(system)
+    try:
+        while oracle.seconds_left():
+            yield next(slices)
+    except StopIteration as stop:
+        if stop.value is None:
+            oracle.notify(Stopped("loops", "no loop was found within the bounds of the search"))
+        yield stop.value
