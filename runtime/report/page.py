@@ -35,7 +35,12 @@ def render_page(
     with deep_recursion():
         blocks = describe_result(system, result, stages, route_stages)
         sections = [block for block in blocks if isinstance(block, Section)]
-        if not any(isinstance(block, Graph) for section in sections for block in section.blocks):
+        has_graph = any(isinstance(block, Graph) for section in sections for block in section.blocks)
+        # A caller who had no time to check a route has none for computing pairs that nobody asked for.
+        is_hurried = route_stages is not None and any(
+            route.steps and route.route not in route_stages for route in result.unfinished
+        )
+        if not has_graph and not is_hurried:
             aside = Paragraph(("This graph is for information: the answer does not rest on it.",))
             sections.append(Section("The dependency graph", (aside, *describe_preview(system))))
         lines = [

@@ -59,8 +59,8 @@ def test_maybe_says_what_is_left_and_what_was_tried():
         "Rules left: R1-R10.",
         "SCC 1 of 2: P4 from#(x, cons(y, u)) ~> from#(x, u)",
         "SCC 2 of 2: P5 chain#(F, cons(y, u)) ~> F * y",
-        "unsat reduction pair, linear (2 queries)",
-        "unknown reduction pair, products (timeout)",
+        "reduction pair: unsat with the templates linear (2 times), max",
+        "reduction pair: unknown (timeout) with the template products",
         "Route: loops No loop was found.",
     )
 

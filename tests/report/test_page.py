@@ -86,6 +86,11 @@ def test_a_maybe_page_draws_only_the_open_pairs():
     )
 
 
+def test_a_page_written_at_the_deadline_computes_no_graph():
+    page = Page(render_page(*reported.open_from(), route_stages={}))
+    assert "svg" not in page.tags() and "Tried without success" in page.text
+
+
 @pytest.mark.parametrize("make", RESULTS)
 def test_a_page_has_one_graph_and_refers_to_nothing_outside_itself(make):
     source = render_page(*make())

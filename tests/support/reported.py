@@ -1,5 +1,7 @@
 """Results for the reports to render. Their proofs are written out here, so that no solver is needed."""
 
+from dataclasses import replace
+
 from afsc.compiler.core.printing import rule_key, symbol_label
 from afsc.compiler.core.system import Rule, System
 from afsc.compiler.core.terms import Fun, Role, Symbol, Var
@@ -75,9 +77,10 @@ def self_application():
 def open_from():
     system = case("paper/from")
     steps = DynamicPairs(), SubtermCriterion({"lteq#": 1}, False, dynamic_framework(system).keys[:1])
+    failed = FAILED, FAILED, replace(FAILED, template="max"), TIMED_OUT
     return undecided(
         system,
-        Unfinished("dynamic pairs", steps, (FAILED, FAILED, TIMED_OUT), "no larger template is left"),
+        Unfinished("dynamic pairs", steps, failed, "no larger template is left"),
         Unfinished("loops", (), (), "no loop was found"),
     )
 

@@ -92,7 +92,10 @@ def _pairs_left(stage: Stage) -> Iterator[Block]:
 
 
 def _tried(route: Unfinished) -> Iterator[Row]:
-    tries = Counter((a.status, a.goal, a.template, a.reason) for a in route.failed)
-    for (status, goal, template, reason), times in tries.items():
-        notes = "; ".join(filter(None, [reason, f"{times} queries" if times > 1 else ""]))
-        yield Row(status, (", ".join(filter(None, [goal, template])) + (f" ({notes})" if notes else ""),))
+    tries: dict[tuple[str, str, str], Counter[str]] = {}
+    for attempt in route.failed:
+        tries.setdefault((attempt.status, attempt.goal, attempt.reason), Counter())[attempt.template] += 1
+    for (status, goal, reason), templates in tries.items():
+        names = (name + (f" ({times} times)" if times > 1 else "") for name, times in templates.items())
+        label = f"{status} ({reason})" if reason else status
+        yield Row("", (f"{goal}: {label} with the template{'s' * (len(templates) > 1)} {', '.join(names)}",))
