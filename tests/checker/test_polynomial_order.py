@@ -57,6 +57,7 @@ def test_sufficient_steps(text):
     [
         "x > x",
         "x >= y",
+        "monus(2*x, 5) >= monus(x, 1)",
         "2*x > x",
         "x*y >= x",
         "x*F(x) >= F(x)",

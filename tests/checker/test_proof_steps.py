@@ -129,11 +129,28 @@ class TestPairs:
             ["d(a, x) => d(x, x)"],
             ["t(a, b, x) => t(x, x, x)", "e(x, y) => x", "e(x, y) => y"],
             [r"h(/\u:o.x) => h(/\u:o.g(u))", "g(x) => a"],
+            [r"h(/\v:o.a) => h(/\v:o.e(h(/\u:o.v), v))", r"e(h(/\u:o.x), x) => a"],
             ["f(a) => f(A(b) * b)", "A(b) => k", "k * x => a"],
         ],
     )
     def test_a_loop_leaves_a_cycle(self, rules):
         assert "still lie on a cycle" in rejected(system(*rules, symbols="t: o, o, o --> o"), DYNAMIC)
+
+    @pytest.mark.parametrize(
+        ("right", "expected"),
+        [
+            (r"(/\u:o.a) * f(x)", "f#($2)"),
+            (r"(/\u:o.f(u)) * s(x)", "f#(s($2))"),
+            ("F * f(x)", "f#($2)"),
+            (r"h(/\x:o.f(x))", "f#($3)"),
+        ],
+    )
+    @pytest.mark.parametrize("patterns", [False, True])
+    def test_where_static_pairs_are_found(self, right, expected, patterns):
+        function = r"/\u:o.F * u" if patterns else "F"
+        problem = system(f"m({function}, x) => {right}", "f(a) => a", patterns=patterns)
+        (key,) = stages(problem, ETA, STATIC)[-1].framework.keys
+        assert key.endswith(f" => {expected}")
 
     def test_static_pairs_need_eta_expansion(self):
         problem = system("k * s(x) => k * x")
@@ -192,6 +209,19 @@ class TestAccessibility:
         step = projection({"f#": 1}, pair, computable=True)
         assert len(stages(problem, ETA, ranked(), step)) == 3
         assert "does not decrease" in rejected(problem, ETA, ranked(t=1), step)
+
+    def test_the_computable_criterion_needs_the_variable_in_the_projected_argument(self):
+        step = projection({"d#": 1}, "d#(s($1), $2) => d#($2, $2)", computable=True)
+        assert "does not decrease" in rejected(system("d(s(x), y) => d(y, y)"), ETA, ranked(), step)
+
+    def test_polarity_alternates_at_each_level_of_a_type(self):
+        problem = system(
+            "f(wrap(N)) => use(N)",
+            symbols="wrap: (t -> n) -> o --> o; use: (t -> n) -> o --> o",
+            variables="N: (t -> n) -> o",
+        )
+        check(problem, yes(ETA, ranked(o=1, t=1)))
+        assert "N is not accessible" in rejected(problem, ETA, ranked(o=1, t=2))
 
     def test_the_computable_criterion_is_for_base_types(self):
         problem = system(r"h(/\u:o.F * u) => f(F * a)", r"f(x) => h(/\u:o.x)", patterns=True)

@@ -1,6 +1,7 @@
 """What the checker accepts holds on random instances, and it accepts all that the sufficient steps give."""
 
 from itertools import product
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -19,6 +20,7 @@ from afsc.runtime.checker.names import label_table
 from afsc.runtime.checker.orderings.core_cpo import CoreCpo
 from afsc.runtime.checker.orderings.matrices import MatrixOrder
 from afsc.runtime.checker.orderings.polynomials import PolynomialOrder
+from afsc.runtime.checker.orderings.sampling import Sampler
 from afsc.runtime.checker.orderings.sharing import can_share
 from afsc.runtime.checker.orderings.wpo import WpoOrder
 from afsc.runtime.checker.trace import Rejected
@@ -43,7 +45,10 @@ def accepted(order, constraint):
 
 def assert_holds(rng, constraint, interpretations, purpose, labels):
     order = PolynomialOrder(Polynomials(interpretations), purpose, labels, Budget())
-    if not (level := accepted(order, constraint)):
+    # Sampling refutes most false comparisons early, and would hide a faulty step of the decision.
+    with patch.object(Sampler, "refutes", lambda *_: False):
+        level = accepted(order, constraint)
+    if not level:
         return
     for _ in range(12):
         valuation = semantics.random_valuation(rng, *constraint)

@@ -135,3 +135,44 @@ def test_c_is_least_for_polynomials_but_no_variable_is_above_it_in_cpo():
     check(problem, yes(DYNAMIC, reduction(polynomials({"d#": "x1 + x2", "s": "x1 + 1"}), pair, usable=True)))
     ordering = cpo(arguments={"d#": {"keep": [2, 1]}})
     assert "does not give d#" in rejected(problem, DYNAMIC, reduction(ordering, pair, usable=True))
+
+
+def required(problem, start, pair, tags=False, formative=False, usable=False):
+    """The constraints for one pair."""
+    framework = stages(problem, *start)[-1].framework
+    refinements = Refinements(tags, formative, usable)
+    found = pair_problem(framework, [framework.keys.index(pair)], refinements)
+    return [show_rule(rule, ">=") for rule in found.constraints]
+
+
+def test_both_pairs_and_rules_are_tagged():
+    problem = system(r"h(F) => F * h(/\u:o.g(u))")
+    assert required(problem, [DYNAMIC], r"h#($1) => $1 * h(/\%1:o.g(%1))", tags=True) == [
+        r"h#(F) >= F * h(/\u:o.g-(u))",
+        r"h(F) >= F * h(/\u:o.g-(u))",
+        "g-(x1) >= g(x1)",
+        "g-(x1) >= x1",
+    ]
+
+
+def test_abstractions_and_bound_variables_have_formative_rules():
+    problem = system(r"h(/\u:o.u) => h(k)", r"k => /\u:o.u", "a => b")
+    found = required(problem, [DYNAMIC], r"h#(/\%1:o.%1) => h#(k)", formative=True)
+    assert found[1:] == [r"k >= /\u:o.u", "k * u >= u"]
+
+
+def test_a_beta_redex_has_every_form():
+    problem = system("f(b) => f(g(a))", r"g(x) => (/\u:o.b) * x")
+    found = required(problem, [ETA, STATIC], "f#(b) => f#(g(a))", formative=True)
+    assert found[-1] == r"g(x) >= (/\u:o.b) * x"
+
+
+def test_a_pattern_variable_with_arguments_is_risky():
+    problem = system(r"m(/\u:o.F * u, x) => f(F * x)", "f(x) => x", "a => b", patterns=True)
+    pair = r"m#(/\%1:o.$1[%1], $2) => f#($1[$2])"
+    assert "a >= b" in required(problem, [ETA, STATIC], pair, usable=True)
+
+
+def test_applied_arguments_have_usable_rules():
+    problem = system("k * b => k * a", "a => b")
+    assert required(problem, [DYNAMIC], "k * b => k * a", usable=True) == ["k * b >= k * a", "a >= b"]
