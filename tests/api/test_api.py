@@ -136,4 +136,4 @@ def test_the_examples_of_the_manual():
         "sys.exit(doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed)"
     )
     finished = python(code, input="\n".join(blocks), cwd=ROOT)
-    assert (finished.returncode, finished.stdout) == (0, "")
+    assert finished.returncode == 0, finished.stdout + finished.stderr

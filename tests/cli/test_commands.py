@@ -21,7 +21,7 @@ def run(capsys, tmp_path, monkeypatch):
 @pytest.fixture(scope="module")
 def solved(tmp_path_factory):
     folder = tmp_path_factory.mktemp("solved")
-    (folder / "c.json").write_text(solve(MAP, smt2_dir=folder).certificate)
+    (folder / "c.json").write_text(solve(MAP, smt2_dir=folder, disable=["static", "dynamic"]).certificate)
     return folder
 
 
@@ -54,7 +54,11 @@ def test_convert(run, tmp_path):
     assert run("convert", MAP, "--to=xtc", "-o", "map.xml") == (0, "", "")
     (tmp_path / "back").write_text(run("convert", "map.xml", "--to=afs")[1])
     assert load("back").rules == load(MAP).rules
-    status, out, err = run("convert", EXAMPLES / "ordinals.ari", "--to=xtc")
+    (tmp_path / "eta.ari").write_text(
+        "(format higher-order) (sort o) (fun f (-> (-> o o) o)) (fun a o)"
+        " (rule (f (lambda ((x o)) (Z x))) (Z a))"
+    )
+    status, out, err = run("convert", "eta.ari", "--to=xtc")
     assert (status, out) == (2, "") and "cannot be converted to xtc" in err
 
 
