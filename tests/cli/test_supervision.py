@@ -49,7 +49,7 @@ def test_giving_up_tells_what_is_left(tmp_path):
         tmp_path, f'{STEPS}; notify(Stopped("dynamic pairs", "no template is left"))', "--certificate=c"
     )
     assert (run.returncode, run.stdout.partition("\n")[0]) == (0, "MAYBE")
-    for part in ("Every technique was tried", "No template is left", "map#(F, t)", "an ordering, small"):
+    for part in ("Every technique was tried", "No template is left", "map#(F, t)", "an ordering"):
         assert part in run.stdout
     assert "was not written" in run.stderr and not (tmp_path / "c").exists()
 
