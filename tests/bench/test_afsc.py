@@ -13,12 +13,9 @@ def afsc_bench(*words):
     return done.returncode, json.loads(done.stdout)
 
 
-def examples(folder, names, reference=None):
-    return write_set(folder, {name: (ROOT / "examples" / name).read_text() for name in names}, reference)
-
-
 def test_a_grid_of_shuffled_problems_has_answers_phases_and_formulas(tmp_path):
-    folder = examples(tmp_path / "set", ["twice.afs"], "problem|expected\ntwice.afs|YES\n")
+    twice = (ROOT / "examples/twice.afs").read_text()
+    folder = write_set(tmp_path / "set", {"twice.afs": twice}, "problem|expected\ntwice.afs|YES\n")
     status, run = afsc_bench(folder, "--logic", "bv,lia", "--shuffle", 1)
     assert status == 0
     assert [(r["tool"], r["outcome"], r["note"]) for r in run["records"]] == [
@@ -31,8 +28,8 @@ def test_a_grid_of_shuffled_problems_has_answers_phases_and_formulas(tmp_path):
 
 
 def test_disable_is_passed_on_and_a_contradiction_fails(tmp_path):
-    table = "problem|expected\nself-application.afs|YES\n"
-    folder = examples(tmp_path / "set", ["self-application.afs"], table)
+    looping = "(format TRS) (fun f 1) (rule (f x) (f (f x)))"
+    folder = write_set(tmp_path / "set", {"loop.ari": looping}, "problem|expected\nloop.ari|YES\n")
     status, run = afsc_bench(folder)
     assert (status, run["records"][0]["outcome"], len(run["failures"])) == (1, "NO", 1)
     status, run = afsc_bench(folder, "--disable", "loops,static,dynamic,rule-removal")
