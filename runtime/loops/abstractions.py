@@ -20,6 +20,8 @@ from afsc.runtime.loops.light import (
     without_holes,
 )
 
+_MAX_HOLDERS = 8
+
 
 def _function_types(applications: Sequence[Node]) -> list[Arrow]:
     """The types of `F`, `F * t1`, .. in `F * t1 * .. * tn`."""
@@ -152,9 +154,26 @@ def _in_context(labels: Labels, term: Node, type_: Type, fresh: int) -> Node:
 
 
 def holders(start: Node, function: Light, type_: Type | None = None) -> list[Node]:
-    """The proper subterms of `start` that could carry the function to itself; of one type, if given."""
-    found = (part for part in parts(start)[1:] if not isinstance(part, int) and type_ in (None, part[0].type))
-    return [part for part in dict.fromkeys(found) if function in parts(part)[1:] and _is_closed(part)]
+    """The innermost proper subterms of `start` that could carry the function; of one type, if given."""
+    found: list[Node] = []
+
+    def visit(term: Light) -> tuple[bool, int]:
+        """Whether the term holds the function, and how many binders above it are needed to close it."""
+        if term == function:
+            return True, 0
+        if isinstance(term, int):
+            return False, 0
+        label, args = term
+        holds, needed = False, label.index + 1 if label.kind is BOUND else 0
+        for arg in args:
+            inside, binders = visit(arg)
+            holds, needed = holds or inside, max(needed, binders - (label.kind is LAM))
+        if holds and not needed and type_ in (None, label.type) and term is not start:
+            found.append(term)
+        return holds, needed
+
+    visit(start)
+    return list(dict.fromkeys(found[:_MAX_HOLDERS]))
 
 
 def self_applications(labels: Labels, start: Node, call: Node, fresh: int, room: int) -> Iterator[Values]:
@@ -179,15 +198,6 @@ def self_applications(labels: Labels, start: Node, call: Node, fresh: int, room:
         if not isinstance(body, int) and not occurs(function, body):
             body = _in_context(labels, body, call[0].type, fresh)
             yield values | {function: _abstraction(labels, types, body)}
-
-
-def _is_closed(term: Light, depth: int = 0) -> bool:
-    if isinstance(term, int):
-        return True
-    label, args = term
-    if label.kind is BOUND:
-        return label.index < depth
-    return all(_is_closed(arg, depth + (label.kind is LAM)) for arg in args)
 
 
 def _abstracted(

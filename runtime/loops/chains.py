@@ -24,12 +24,13 @@ from afsc.runtime.loops.rules import Rules
 from afsc.runtime.loops.witness import Candidate
 
 _SHORT_CHAIN = 2
+_MAX_PREPARED_SIZE = 100
 
 
 def narrow(rules: Rules) -> Iterator[int | Candidate]:
     """Yield candidate loops, and in between the work done."""
     agenda = Agenda()
-    seen: set[tuple[int, ...]] = set()
+    seen: set[int] = set()
 
     def consider(family: Family, choice: Choice) -> Iterator[int | Candidate]:
         attempt, work = (None, 0) if choice is None else simplify(rules, *choice)
@@ -51,16 +52,17 @@ def narrow(rules: Rules) -> Iterator[int | Candidate]:
         yield from consider(Family(), choice)
     while turn := agenda.take():
         family, attempt = turn
+        yield 2 * attempt.size
         for choice in narrowings(rules, attempt) if attempt.goals else _continuations(rules, attempt):
             yield from consider(family, choice)
-        if not attempt.goals:
+        if not attempt.goals and attempt.size <= _MAX_PREPARED_SIZE:
             for choice in preparations(rules, attempt):
                 # These are large but promising. Short chains are few, so each can afford a family.
                 yield from consider(Family() if len(attempt.steps) <= _SHORT_CHAIN else family, choice)
 
 
-def _variant(attempt: Attempt) -> tuple[int, ...]:
-    """Numbers that two attempts share when they differ only in their past and their variables' names."""
+def _variant(attempt: Attempt) -> int:
+    """A hash that two attempts share when they differ only in their past and their variables' names."""
     pending = [attempt.start, attempt.end]
     for goal in attempt.goals:
         pending += goal[:2]
@@ -68,11 +70,11 @@ def _variant(attempt: Attempt) -> tuple[int, ...]:
     numbers: dict[int, int] = {}
     for part in pending:
         if isinstance(part, int):
-            found.append(~numbers.setdefault(part if part >= 0 else ~part, len(numbers)))
+            found.append(2 * numbers.setdefault(part if part >= 0 else ~part, len(numbers)) + 1)
         else:
-            found.append(part[0].number)
+            found.append(2 * part[0].number)
             pending += part[1]
-    return tuple(found)
+    return hash(tuple(found))
 
 
 def _candidate(attempt: Attempt) -> Candidate:

@@ -70,6 +70,7 @@ def _with_a_decoder(
     before = (-len(attempt.steps),)
     for holder in holders(start, function):
         places = list(_occurrences(start, holder, arguments, ()))
+        yield None
         if not places:
             continue
         lefts = rules.producers(holder)

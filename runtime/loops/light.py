@@ -125,7 +125,17 @@ class Substitution:
         if isinstance(term, int):
             value = self.values.get(term if term >= 0 else ~term)
             return term if value is None else self.apply(value)
-        return (term[0], tuple([self.apply(arg) for arg in term[1]])) if term[1] else term
+        # The usual arities are written out, and unchanged terms are shared: most time is spent here.
+        label, args = term
+        if not args:
+            return term
+        if len(args) == 2:
+            left, right = self.apply(args[0]), self.apply(args[1])
+            return term if left is args[0] and right is args[1] else (label, (left, right))
+        if len(args) == 1:
+            only = self.apply(args[0])
+            return term if only is args[0] else (label, (only,))
+        return label, tuple(map(self.apply, args))
 
 
 def renamed(term: Light, offset: int) -> Light:

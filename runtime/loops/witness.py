@@ -10,6 +10,8 @@ from afsc.compiler.core.system import Rule, System
 from afsc.compiler.core.terms import Position, Term, Var, free_variables, fresh_name
 from afsc.compiler.core.types import Arrow
 from afsc.compiler.proof import Loop, Rewrite
+from afsc.runtime.checker.loop import replay_loop
+from afsc.runtime.checker.trace import Rejected
 
 _MAX_REPLAYED_SIZE = 20_000
 
@@ -42,9 +44,21 @@ def confirm(system: System, candidate: Candidate) -> Generator[int, None, Loop |
         found = yield from find_instance(candidate.start, term)
         if found is not None:
             rewrites = [Rewrite(at, by and rule_key(by)) for at, by in candidate.steps[:count]]
-            return Loop(_with_tidy_names(system, candidate.start), tuple(rewrites), found)
+            loop = Loop(_with_tidy_names(system, candidate.start), tuple(rewrites), found)
+            if _is_accepted(system, loop):
+                return loop
+            break
     yield 200
     return None
+
+
+def _is_accepted(system: System, loop: Loop) -> bool:
+    """The checker bounds the work that it spends, so it may refuse a true loop. Then the search goes on."""
+    try:
+        replay_loop(system, loop)
+    except Rejected:
+        return False
+    return True
 
 
 def _with_tidy_names(system: System, term: Term) -> Term:

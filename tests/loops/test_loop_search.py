@@ -1,17 +1,15 @@
-"""The loop search, on systems with known answers. Every loop is replayed here by the definition."""
+"""The loop search, on systems with known answers. Every loop is replayed by the checker."""
 
 import csv
 
 import pytest
 
-from afsc.compiler.core.limits import deep_recursion
-from afsc.compiler.core.printing import rule_key, show_term
-from afsc.compiler.core.rewriting import match, rewrite_at, subterm_at
+from afsc.compiler.core.printing import show_term
 from afsc.compiler.core.system import Rule, System
 from afsc.compiler.core.terms import Fun, Symbol, Var, free_variables
-from afsc.compiler.core.typecheck import check_terms
 from afsc.compiler.core.types import BASE
-from afsc.compiler.formats.reader import read_file
+from afsc.compiler.formats.reader import read_file, read_text
+from afsc.runtime.checker.loop import replay_loop
 from afsc.runtime.loops.search import find_loop
 from support import CASES, CORPUS, needs_corpus
 
@@ -31,29 +29,9 @@ def search(system, slices=300):
 def assert_loops(system, slices=300):
     loop = search(system, slices)
     assert loop not in (None, STILL_SEARCHING)
-    assert loop.rewrites
-    with deep_recursion():
-        check_terms(system.symbols, loop.start)
-        variables = free_variables(loop.start)
-        assert not any(variable.args for variable in variables.values())
-        assert not {symbol.name for symbol in system.symbols} & set(variables)
-        rules = {rule_key(rule): rule for rule in system.rules} | {None: None}
-        term = loop.start
-        for rewrite in loop.rewrites:
-            term = rewrite_at(term, rewrite.position, rules[rewrite.rule])
-            assert term is not None
-        assert match(loop.start, subterm_at(term, loop.position)) is not None
+    replay_loop(system, loop)
+    assert not {symbol.name for symbol in system.symbols} & set(free_variables(loop.start))
     return loop
-
-
-@pytest.fixture
-def read(tmp_path):
-    def from_text(text):
-        path = tmp_path / "system.ari"
-        path.write_text(text, encoding="utf-8")
-        return read_file(path)
-
-    return from_text
 
 
 def first_order(arities, *rules):
@@ -122,6 +100,40 @@ LOOPING = {
         "(f X) (h (lambda ((y o)) (g y)))",
         "(g X) (f X)",
     ),
+    "self-application of an argument that must be decoded": higher_order(
+        {"app": "(-> o p o)", "lam": "(-> (-> p o) o)", "code": "(-> o p)", "run": "(-> p o)"},
+        "(app (lam F) Y) (F Y)",
+        "(run (code X)) X",
+    ),
+    "self-application of a wrapped argument": higher_order(
+        {"f": "(-> o o)", "lam": "(-> (-> o o) o)", "s": "(-> o o)", "pred": "(-> o o)"},
+        "(f (lam F)) (F (s (lam F)))",
+        "(pred (s X)) X",
+    ),
+    "self-application through a thunk": higher_order(
+        {"c": "(-> (-> (-> p o) o) o)", "f": "(-> o (-> p o) o)"}, "(f (c F) G) (F G)"
+    ),
+    "self-application across two sorts": higher_order(
+        {"ap": "(-> o p o)", "lam": "(-> (-> p o) o)", "pa": "(-> p o o)", "mal": "(-> (-> o o) p)"},
+        "(ap (lam F) X) (F X)",
+        "(pa (mal F) X) (F X)",
+    ),
+    "self-application made by a continuation": higher_order(
+        {"case": "(-> o (-> (-> o o) p) p)", "lim": "(-> (-> o o) o)"}, "(case (lim F) G) (G F)"
+    ),
+    "self-application of an argument that must be computed": higher_order(
+        {"f": "(-> (-> p o) o o)", "lam": "(-> (-> o o) o)", "a": "p"}, "(f G (lam F)) (F (G a))"
+    ),
+    "a function that branches": higher_order(
+        {"f": "(-> (-> o o) o o p)", "a": "o", "b": "o", "if": "(-> o o o o)"},
+        "(f F a b) (f F (F b) (F a))",
+        "(if a X Y) X",
+        "(if b X Y) Y",
+    ),
+    "a function that a pattern dictates": higher_order(
+        {"f": "(-> (-> o o) (-> o o) p)", "c": "(-> o o o)"},
+        "(f F (lambda ((x o)) (c x x))) (f F (lambda ((x o)) (F x)))",
+    ),
     "an extra argument": higher_order({"fix": "(-> (-> (-> o o) o o) o o)"}, "(fix F X) (F (fix F) X)"),
 }
 
@@ -144,13 +156,13 @@ TERMINATING = {
 
 
 @pytest.mark.parametrize("name", LOOPING)
-def test_finds_a_loop(read, name):
-    assert_loops(read(LOOPING[name]))
+def test_finds_a_loop(name):
+    assert_loops(read_text(LOOPING[name]))
 
 
 @pytest.mark.parametrize("name", TERMINATING)
-def test_finds_no_loop(read, name):
-    assert search(read(TERMINATING[name]), 30) in (None, STILL_SEARCHING)
+def test_finds_no_loop(name):
+    assert search(read_text(TERMINATING[name]), 30) in (None, STILL_SEARCHING)
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("loops/*.afs")), ids=lambda path: path.stem)
@@ -159,7 +171,7 @@ def test_looping_cases_take_few_slices(path):
 
 
 @pytest.mark.parametrize(
-    "path", sorted([*CASES.glob("terminating/*.afs"), *CASES.glob("paper/*.afs")]), ids=lambda path: path.stem
+    "path", sorted([*CASES.glob("terminating/*"), *CASES.glob("paper/*.afs")]), ids=lambda path: path.stem
 )
 def test_terminating_cases(path):
     assert search(read_file(path), 20) in (None, STILL_SEARCHING)
@@ -175,16 +187,23 @@ def test_published_loops(folder):
         assert_loops(read_file(CORPUS / folder / name))
 
 
-def test_the_witness_is_small_and_always_the_same(read):
+def test_a_loop_of_some_rules_is_a_loop_of_all():
+    arities = {"f": 3, "g": 2, "a": 0, "b": 0}
+    system = read_text(first_order(arities, "a b", "(f a b x) (f x x x)", "(g x y) x", "(g x y) y"))
+    replay_loop(system, assert_loops(system.with_rules(system.rules[1:])))
+    assert search(system.with_rules(system.rules[1:3]), 30) in (None, STILL_SEARCHING)
+
+
+def test_the_witness_is_small_and_always_the_same():
     text = first_order({"f": 3, "g": 2, "a": 0, "b": 0}, "(f a b x) (f x x x)", "(g x y) x", "(g x y) y")
-    loop = assert_loops(read(text))
+    loop = assert_loops(read_text(text))
     assert show_term(loop.start) == "f(a, b, g(a, b))"
     assert len(loop.rewrites) == 3
-    assert search(read(text)) == loop
+    assert search(read_text(text)) == loop
 
 
-def test_variable_names_avoid_the_symbols(read):
-    loop = assert_loops(read(first_order({"X": 2, "Y": 0, "Z": 0}, "(X u v) (X v u)")))
+def test_variable_names_avoid_the_symbols():
+    loop = assert_loops(read_text(first_order({"X": 2, "Y": 0, "Z": 0}, "(X u v) (X v u)")))
     assert show_term(loop.start) == "X(X1, X2)"
 
 
