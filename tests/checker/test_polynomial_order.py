@@ -43,6 +43,8 @@ def compare(text):
         "F(F(x + 1)) >= F(F(0))",
         "(x + y + 1)*F(x + y + 1) >= F(x) + y*F(y)",
         "F(x + 1)*F(y + 1) >= F(y)*F(x)",
+        "(max(F(2), 2, x + y) + 1)*(2*x + 2*y + 6 + F(F(0)) + max(y, 1))"
+        " >= (max(F(2), x + y) + 1)*(max(x, 2) + F(F(0)) + y + x + 2 + max(y, 1))",
         "H(F) >= H(0)",
         "H(x + 1) >= H(x)",
         "max(H(x), H(y)) >= H(x)",

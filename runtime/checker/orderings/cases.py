@@ -29,7 +29,7 @@ class Cases:
         self._lower: dict[Polynomial, tuple[Polynomial, int]] = {}
 
     def all_of(self, polynomial: Polynomial) -> list[Polynomial]:
-        """The cases of one `max`, if there is any. At every point, the polynomial equals one of them."""
+        """The cases of one `max`, if there is any. At every point, the polynomial is the largest of them."""
         atom = self._first_maximum(polynomial)
         return (
             [] if atom is None else [self._replace(polynomial, atom, branch, {}) for branch in atom.branches]

@@ -30,17 +30,23 @@ class Comparison:
         self._budget = algebra.budget
         self._cases = Cases(algebra)
         self._sampler = Sampler(algebra.budget)
-        self._known: dict[tuple[Value, Value], bool] = {}
+        self._known: dict[tuple[Value, Value, bool], bool] = {}
 
     def above(self, left: Value, right: Value) -> bool:
         one = self._algebra.constant(1)
         return self.at_least(left, self._algebra.pointwise(right, lambda q: self._algebra.add((q, one))))
 
-    def at_least(self, left: Value, right: Value) -> bool:
+    def at_least(self, left: Value, right: Value, mixing: bool = True) -> bool:
+        """With `mixing`, the occurrences of one `max` on the left may take different branches.
+
+        Multiplying out makes many occurrences, and that search is exponential in their number. So it is
+        the last resort, and is never spent on a shortcut.
+        """
         if left is right:
             return True
         self._budget.spend()
-        if (left, right) not in self._known:
+        key = left, right, mixing
+        if key not in self._known:
             if isinstance(left, Function):
                 argument = self._algebra.fresh(left.domain)
                 holds = self.at_least(
@@ -48,11 +54,11 @@ class Comparison:
                 )
             else:
                 assert isinstance(right, Polynomial)
-                holds = self._decide(left, right)
-            self._known[left, right] = holds
-        return self._known[left, right]
+                holds = self._decide(left, right, mixing)
+            self._known[key] = holds
+        return self._known[key]
 
-    def _decide(self, left: Polynomial, right: Polynomial) -> bool:
+    def _decide(self, left: Polynomial, right: Polynomial, mixing: bool) -> bool:
         self._budget.spend(2 + len(left.terms) + len(right.terms))
         if left.dominates(right):
             return True
@@ -61,7 +67,7 @@ class Comparison:
         if self._sampler.refutes(left, right):
             return False
         for simpler in self._shortcuts(left, right):
-            if simpler != (left, right) and self.at_least(*simpler):
+            if simpler != (left, right) and self.at_least(*simpler, mixing=False):
                 return True
         if can_share(left.terms, right.terms, self._covers, self._budget):
             return True
@@ -69,10 +75,15 @@ class Comparison:
         # The right side is split first, since each of its cases may need another case of the left.
         if cases := self._cases.all_of(right):
             for case in cases:  # noqa: SIM110 (a generator would use the C stack at each level)
-                if not self.at_least(left, case):
+                if not self.at_least(left, case, mixing):
                     return False
             return True
-        for bound in self._cases.lower_bounds(left):  # noqa: SIM110
+        if not any(isinstance(atom, Maximum) for atom in left.atoms()):
+            return False
+        for case in self._cases.all_of(left):
+            if self.at_least(case, right, mixing=False):
+                return True
+        for bound in self._cases.lower_bounds(left) if mixing else ():  # noqa: SIM110
             if self.at_least(bound, right):
                 return True
         return False
