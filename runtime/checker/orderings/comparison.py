@@ -83,7 +83,7 @@ class Comparison:
         for case in self._cases.all_of(left):
             if self.at_least(case, right, mixing=False):
                 return True
-        for bound in self._cases.lower_bounds(left) if mixing else ():  # noqa: SIM110
+        for bound in self._cases.lower_bounds(left) if mixing else ():
             if self.at_least(bound, right):
                 return True
         return False
