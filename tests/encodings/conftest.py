@@ -1,0 +1,1 @@
+from support.exploring import solver, tally  # noqa: F401
