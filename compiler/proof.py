@@ -19,7 +19,9 @@ TransformationName: TypeAlias = Literal[
     "simplify-patterns",
     "eta-expand",
     "explicit-application",
+    "name-applications",
     "name-redexes",
+    "generalise-abstractions",
 ]
 
 

@@ -6,9 +6,10 @@ Each checks its own side conditions, and raises `NotApplicable` when one fails.
 
 from afsc.compiler.core.system import System
 from afsc.compiler.proof import TransformationName
-from afsc.compiler.transform.application import make_application_explicit, name_redexes
+from afsc.compiler.transform.application import make_application_explicit, name_applications, name_redexes
 from afsc.compiler.transform.arities import raise_arities
 from afsc.compiler.transform.eta import eta_expand
+from afsc.compiler.transform.generalise import generalise_abstractions
 from afsc.compiler.transform.patterns import read_patterns, read_patterns_and_expand, simplify_patterns
 
 
@@ -26,5 +27,9 @@ def transform(system: System, name: TransformationName) -> System:
             return eta_expand(system)
         case "explicit-application":
             return make_application_explicit(system)
+        case "name-applications":
+            return name_applications(system)
         case "name-redexes":
             return name_redexes(system)
+        case "generalise-abstractions":
+            return generalise_abstractions(system)

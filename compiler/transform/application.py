@@ -1,6 +1,6 @@
 """Writing applications and abstractions with new symbols, to make awkward rules ordinary."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from afsc.compiler.core.printing import show_type
@@ -22,18 +22,21 @@ from afsc.compiler.core.types import Arrow, Type
 
 
 def make_application_explicit(system: System) -> System:
-    """Remove applied variables, beta-redexes and leading abstractions from the left sides.
+    """Remove applied variables, beta-redexes and leading abstractions from the left sides."""
+    return _explicit(system, lambda part: is_applied_variable(part) or is_beta_redex(part))
 
-    Every application, and every abstraction, of a type concerned is replaced, whatever its head:
+
+def name_applications(system: System) -> System:
+    """Remove all applications from the left sides. Unlike `@`, the new symbols can stand anywhere in CPO."""
+    return _explicit(system, lambda part: isinstance(part, App))
+
+
+def _explicit(system: System, is_awkward: Callable[[Term], bool]) -> System:
+    """Every application, and every abstraction, of a type concerned is replaced, whatever its head:
     sparing those that are headed by a symbol would hide them from `F * x`.
     """
     taken = {symbol.name for symbol in system.symbols}
-    awkward = (
-        part.args[0].type
-        for rule in system.rules
-        for part in subterms(rule.left)
-        if is_applied_variable(part) or is_beta_redex(part)
-    )
+    awkward = (part.args[0].type for rule in system.rules for part in subterms(rule.left) if is_awkward(part))
     ap = _application_symbols(awkward, taken)
     leading = _in_fixed_order(rule.left.type for rule in system.rules if isinstance(rule.left, Lam))
     lam = {type_: Symbol(fresh_name("lam", taken), (type_,), type_) for type_ in leading}

@@ -10,7 +10,12 @@ from typing import NamedTuple
 
 from afsc.compiler.core.system import System
 from afsc.compiler.proof import Step, Transformation, TransformationName
-from afsc.compiler.properties import NotApplicable, has_patterns, has_simple_left_sides
+from afsc.compiler.properties import (
+    NotApplicable,
+    has_patterns,
+    has_simple_left_sides,
+    is_plain_function_passing,
+)
 from afsc.compiler.transform import transform
 
 
@@ -34,8 +39,8 @@ def readings(system: System) -> list[Reading]:
     found: dict[System, Reading] = {}
     for reading in _with_simple_left_sides(Reading(system)):
         if has_simple_left_sides(reading.system):
-            raised = reading.after("raise-arities")
-            found.setdefault(raised.system, raised)
+            for variant in _variants(reading.after("raise-arities")):
+                found.setdefault(variant.system, variant)
     return list(found.values())
 
 
@@ -44,6 +49,13 @@ def without_patterns(reading: Reading) -> Reading | None:
     if has_patterns(reading.system):
         reading = reading.after("simplify-patterns", ", patterns simplified")
     return None if has_patterns(reading.system) else reading
+
+
+def _variants(reading: Reading) -> Iterator[Reading]:
+    if not is_plain_function_passing(reading.system):
+        yield reading.after("generalise-abstractions", ", generalised")
+    yield reading
+    yield reading.after("name-applications", ", applications named")
 
 
 def _with_simple_left_sides(given: Reading) -> Iterator[Reading]:

@@ -46,6 +46,23 @@ _WORDS: Mapping[TransformationName, tuple[str, tuple[Inline, ...]]] = {
             ". If a left side is an abstraction, those of its type are wrapped in a symbol likewise.",
         ),
     ),
+    "name-applications": (
+        "Name the applications",
+        (
+            "At each type where a left side has an application, application becomes a symbol with the rule ",
+            _APPLICATION_RULE,
+            ".",
+        ),
+    ),
+    "generalise-abstractions": (
+        "Generalise abstractions",
+        (
+            "An abstraction on the left whose variables the right side uses only within copies of its body "
+            "becomes a pattern ",
+            Math("/\\x.Z[x]"),
+            ". Each old rule is an instance of the new one.",
+        ),
+    ),
     "name-redexes": (
         "Name the beta-redexes",
         ("Each beta-redex on the right is written with a new symbol, whose rule is ", _APPLICATION_RULE, "."),
