@@ -1,5 +1,6 @@
 """What the checker accepts holds on random instances, and it accepts all that the sufficient steps give."""
 
+from contextlib import suppress
 from itertools import product
 from unittest.mock import patch
 
@@ -46,7 +47,9 @@ def accepted(order, constraint):
 def assert_holds(rng, constraint, interpretations, purpose, labels):
     order = PolynomialOrder(Polynomials(interpretations), purpose, labels, Budget())
     # Sampling refutes most false comparisons early, and would hide a faulty step of the decision.
-    with patch.object(Sampler, "refutes", lambda *_: False):
+    # Without it a few of them run out of work, which is a rejection too.
+    level = 0
+    with patch.object(Sampler, "refutes", lambda *_: False), suppress(Rejected):
         level = accepted(order, constraint)
     if not level:
         return
