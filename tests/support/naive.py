@@ -210,7 +210,8 @@ def _values(name, brackets, type_, known, local):
         return [closed(z, body) for body in _values(name, brackets[1:], type_, known, (*local, z))]
     found = [Tree("variable", (name, type_), type_), *(z for z in local if z.type == type_)]
     parts = [part for part in known if part.type == type_][:5]
-    for z, part in product(local, parts):
+    functions = [applied(part, z) for z in local for part in known if part.type == Arrow(z.type, type_)]
+    for z, part in product(local, functions[:3] + parts):
         holes = [inner for inner in dict.fromkeys(subterms(part)[1:]) if inner.type == z.type]
         found += [opened(closed(hole, part), z) for hole in holes[:2]]
     found += [_apart(part) for part in parts]

@@ -1,0 +1,37 @@
+"""Each template, and each of its sizes, finds a checked ordering where there is one and none for a loop."""
+
+import pytest
+
+from afsc.encodings.joint import JointFormula
+from afsc.encodings.smt.formula import Formula
+from afsc.encodings.smt.model import Model
+from afsc.runtime.search.ladder import LADDER
+from afsc.runtime.solvers.interface import Sat, Unsat
+from support.problems import LOGICS, pair_problems, solved
+from support.written import written
+
+pytestmark = [
+    pytest.mark.parametrize("logic", LOGICS),
+    pytest.mark.parametrize("template", LADDER, ids=lambda template: template.name),
+]
+
+
+def attempts(template, logic, solver, *rules):
+    posed = next(pair_problems(written(*rules)))
+    for sizes in dict.fromkeys([template.sizes, *((size,) for size in template.sizes)]):
+        formula = Formula()
+        joint = JointFormula(formula, posed.problem, sizes)
+        yield posed, joint, solved(formula, solver, logic, template.width)
+
+
+def test_an_ordering_that_needs_a_usable_rule_is_found_and_accepted(template, logic, solver):
+    for posed, joint, reply in attempts(template, logic, solver, "f(s(X)) => f(g(X))", "g(s(X)) => s(X)"):
+        assert isinstance(reply, Sat)
+        ordering, strict = joint.decode(Model(reply.model))
+        assert strict == [0]
+        assert posed.objection(ordering, strict) is None
+
+
+def test_a_loop_through_a_usable_rule_has_no_ordering(template, logic, solver):
+    for _, _, reply in attempts(template, logic, solver, "f(a) => f(b)", "b => a"):
+        assert reply == Unsat()
