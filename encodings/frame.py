@@ -1,4 +1,4 @@
-"""What all orderings of a joint formula share: the regarded arguments, and the rules that they make usable."""
+"""What all orderings of a joint formula share: the regarded arguments, and the rules these make usable."""
 
 from typing import Protocol
 

@@ -7,11 +7,12 @@ from afsc.compiler.problems import OrderingProblem
 from afsc.encodings.frame import Frame, OrderingEncoder
 from afsc.encodings.orderings.cpo import CpoEncoder
 from afsc.encodings.orderings.matrices import MatrixEncoder
+from afsc.encodings.orderings.max_sum import MaxSumEncoder
 from afsc.encodings.orderings.polynomials import PolynomialEncoder
 from afsc.encodings.orderings.wpo import WpoEncoder
 from afsc.encodings.smt.formula import Formula, Truth
 from afsc.encodings.smt.model import Model
-from afsc.encodings.templates import CpoSize, MatrixSize, PolynomialSize, Size, WpoSize
+from afsc.encodings.templates import CpoSize, MatrixSize, MaxSumSize, PolynomialSize, Size, WpoSize
 
 
 class JointFormula:
@@ -19,8 +20,9 @@ class JointFormula:
 
     def __init__(self, formula: Formula, problem: OrderingProblem, sizes: Sequence[Size]) -> None:
         self._frame = Frame(formula, problem)
+        # Solvers try false first, and the more candidates are strict the fewer queries a proof takes.
         self._split = [
-            formula.flag(f"candidate {index + 1} is oriented strictly")
+            formula.negation(formula.flag(f"candidate {index + 1} need not be oriented strictly"))
             for index in range(len(problem.candidates))
         ]
         formula.require("some candidate is oriented strictly", formula.any(self._split))
@@ -57,5 +59,7 @@ def _encoder(size: Size, frame: Frame) -> tuple[str, OrderingEncoder]:
             return "CPO", CpoEncoder(frame, size)
         case MatrixSize():
             return "matrices" if size.dimension > 1 else "linear maps with monus", MatrixEncoder(frame, size)
+        case MaxSumSize():
+            return "sums and maxima", MaxSumEncoder(frame, size)
         case WpoSize():
             return "WPO", WpoEncoder(frame, size)

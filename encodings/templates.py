@@ -38,11 +38,25 @@ class MatrixSize:
 
 
 @dataclass(frozen=True)
+class MaxSumSize:
+    """First-order. Each symbol is a sum or a maximum of arguments, with constants from `-subtrahend` up.
+
+    The maxima are the symbols that a right side gives one variable in two arguments, or all.
+    """
+
+    constant: int
+    maxima: Literal["duplicating", "all"]
+    subtrahend: int = 0
+
+
+@dataclass(frozen=True)
 class WpoSize:
-    weights: PolynomialSize
+    """The weights have no subtrahend."""
+
+    weights: MaxSumSize
 
 
-Size: TypeAlias = PolynomialSize | CpoSize | MatrixSize | WpoSize
+Size: TypeAlias = PolynomialSize | CpoSize | MatrixSize | MaxSumSize | WpoSize
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The first-order weighted path order with a partial status (Yamada, Kusakari and Sakabe 2015).
 
 Side conditions: the required constraints are first-order in their regarded positions, and a symbol weighs
-at least as much as each argument that its status lists. A symbol that collapses weighs what its argument does.
+at least as much as each argument that its status lists. One that collapses weighs what its argument does.
 """
 
 from afsc.compiler.core.printing import symbol_label
@@ -10,7 +10,7 @@ from afsc.compiler.core.terms import Fun, Role, Symbol, Term, Var, free_variable
 from afsc.compiler.core.types import Arrow
 from afsc.compiler.orderings import Collapse, Keep, Wpo
 from afsc.encodings.frame import Frame
-from afsc.encodings.orderings.polynomials import PolynomialEncoder
+from afsc.encodings.orderings.max_sum import MaxSumEncoder
 from afsc.encodings.orderings.precedence import ArgumentOrder, Precedence
 from afsc.encodings.smt.formula import Truth
 from afsc.encodings.smt.model import Model
@@ -23,7 +23,7 @@ class WpoEncoder:
     def __init__(self, frame: Frame, size: WpoSize) -> None:
         self._frame = frame
         self._formula = frame.formula
-        self._weights = PolynomialEncoder(frame, size.weights)
+        self._weights = MaxSumEncoder(frame, size.weights)
         self._precedence = Precedence(frame)
         self._order = ArgumentOrder(frame.formula, self._listed)
         self._status: dict[Symbol, tuple[Truth, tuple[Truth, ...]]] = {}
@@ -64,7 +64,7 @@ class WpoEncoder:
         weak, strict = self._through(t, below_t)
         weak, strict = formula.both(t_collapses, weak), formula.both(t_collapses, strict)
         if isinstance(s, Fun):
-            heavy, heavier = self._weights.orient(Rule(s, t))
+            heavy, heavier = self._weights.compare(s, t)
             by_head = self._by_head(s, t, below_t) if isinstance(t, Fun) else (False, False)
             proper = formula.all([formula.negation(s_collapses), formula.negation(t_collapses), heavy])
             weak, strict = (
@@ -144,8 +144,8 @@ class WpoEncoder:
             listed.append(
                 formula.both(regarded, formula.flag(f"the status of {label} lists argument {index}"))
             )
-            no_heavier = formula.implies(collapses, self._weights.orient(Rule(variable, term))[0])
-            simple = formula.both(self._weights.orient(Rule(term, variable))[0], no_heavier)
+            no_heavier = formula.implies(collapses, self._weights.compare(variable, term)[0])
+            simple = formula.both(self._weights.compare(term, variable)[0], no_heavier)
             self._conditions.append(formula.implies(listed[-1], simple))
         self._conditions.append(
             formula.implies(collapses, formula.both(formula.any(listed), formula.at_most_one(listed)))

@@ -51,9 +51,10 @@ class BitVectors:
 
     def write(self, node: Node, text: Text) -> str:
         args = node.args
-        if node.op == "ite":
+        if node.op in ("ite", "choice"):
             bits = self._bits(node)
-            return f"(ite {text(args[0])} {self._widened(args[1], bits, text)} (_ bv0 {bits}))"
+            otherwise = self._widened(args[2] if node.op == "choice" else 0, bits, text)
+            return f"(ite {text(args[0])} {self._widened(args[1], bits, text)} {otherwise})"
         if node.op in ("add", "multiply"):
             return self._saturated(node, text)
         bits = max(map(self._bits, args))
@@ -111,6 +112,8 @@ class Integers:
         match node.op:
             case "ite":
                 return f"(ite {parts[0]} {parts[1]} 0)"
+            case "choice":
+                return f"(ite {' '.join(parts)})"
             case "add":
                 return f"(+ {' '.join(parts)})"
             case "at_least":

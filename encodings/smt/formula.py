@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
 Operator: TypeAlias = Literal[
-    "flag", "not", "and", "or", "at_least", "natural", "ite", "add", "multiply", "max", "monus"
+    "flag", "not", "and", "or", "at_least", "natural", "ite", "choice", "add", "multiply", "max", "monus"
 ]
 
 #: Bounds stop growing here, where they stand for "any size".
@@ -25,7 +25,10 @@ class TooLarge(Exception):
 
 
 class Node:
-    """`bound` is 0 for a Boolean. A declared constant has its name and its meaning as `args`."""
+    """`bound` is 0 for a Boolean. A declared constant has its name and its meaning as `args`.
+
+    `ite` is a number or else 0, and `choice` is a number or else a positive constant.
+    """
 
     __slots__ = ("args", "bound", "op")
 
@@ -128,12 +131,13 @@ class Formula:
     def bit(self, truth: Truth) -> Number:
         return self.when(truth, 1)
 
-    def when(self, truth: Truth, number: Number) -> Number:
-        """The number if `truth` holds, and otherwise 0."""
-        if truth is False or number == 0:
-            return 0
+    def when(self, truth: Truth, number: Number, otherwise: int = 0) -> Number:
+        if truth is False or number == otherwise:
+            return otherwise
         if truth is True:
             return number
+        if otherwise:
+            return self._node("choice", (truth, number, otherwise), max(bound_of(number), otherwise))
         if isinstance(number, Node) and number.op == "ite":
             truth, number = self.both(truth, number.args[0]), number.args[1]
         return self._node("ite", (truth, number), bound_of(number))
@@ -214,6 +218,8 @@ class Formula:
                 return self.any([self.is_positive(part) for part in number.args])
             case "multiply":
                 return self.all([self.is_positive(part) for part in number.args])
+            case "choice":
+                return self.implies(number.args[0], self.is_positive(number.args[1]))
         return self._node("at_least", (number, 1), 0)
 
     def _node(self, op: Operator, args: tuple[Any, ...], bound: int) -> Node:

@@ -40,6 +40,8 @@ class Model:
                 return self.value(args[0]) >= self.value(args[1])
             case "ite":
                 return self.value(args[1]) if self.value(args[0]) else 0
+            case "choice":
+                return self.value(args[1] if self.value(args[0]) else args[2])
             case "add":
                 return sum([self.value(arg) for arg in args])
             case "multiply":

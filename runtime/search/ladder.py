@@ -6,8 +6,8 @@ from afsc.compiler.core.system import sides
 from afsc.compiler.core.terms import symbols_in
 from afsc.compiler.core.types import Arrow, argument_types
 from afsc.compiler.problems import OrderingProblem, Purpose
-from afsc.encodings.orderings.polynomials import symbols_with_max
-from afsc.encodings.templates import CpoSize, MatrixSize, PolynomialSize, Size, Template, WpoSize
+from afsc.encodings.orderings.polynomials import duplicating_symbols
+from afsc.encodings.templates import CpoSize, MatrixSize, MaxSumSize, PolynomialSize, Size, Template, WpoSize
 from afsc.runtime.options import Encoding
 
 _CPO, _FULL_CPO = CpoSize(equivalences=False), CpoSize(equivalences=True)
@@ -18,7 +18,7 @@ LADDER = (
     Template("max", (PolynomialSize(3, 1, "duplicating", nested=True), _CPO)),
     Template("monus", (MatrixSize(1, 3, 2, subtrahend=1), _FULL_CPO)),
     Template("matrix", (MatrixSize(2, 1, 1), _FULL_CPO)),
-    Template("weighted", (WpoSize(PolynomialSize(1, 1, "duplicating")), _FULL_CPO)),
+    Template("weighted", (WpoSize(MaxSumSize(3, "duplicating")), _FULL_CPO)),
     Template("all-max", (PolynomialSize(3, 1, "all", "calls", nested=True), _FULL_CPO)),
     Template("quadratic", (PolynomialSize(3, 3, products="all", nested=True), _FULL_CPO), width=8),
     Template("wide-matrix", (MatrixSize(2, 3, 2), _FULL_CPO)),
@@ -32,9 +32,11 @@ def sizes_for(template: Template, problem: OrderingProblem, encoding: Encoding) 
 
 
 def _applies(size: Size, problem: OrderingProblem, encoding: Encoding) -> bool:
-    if isinstance(size, MatrixSize | WpoSize) and problem.purpose is not Purpose.NON_COLLAPSING:
+    if isinstance(size, MatrixSize | MaxSumSize | WpoSize) and problem.purpose is not Purpose.NON_COLLAPSING:
         return False
-    is_polynomial = isinstance(size, PolynomialSize) or (isinstance(size, MatrixSize) and size.dimension == 1)
+    is_polynomial = isinstance(size, PolynomialSize | MaxSumSize) or (
+        isinstance(size, MatrixSize) and size.dimension == 1
+    )
     return {"joint": True, "poly": is_polynomial, "cpo": isinstance(size, CpoSize)}[encoding]
 
 
@@ -44,7 +46,7 @@ def _fitted(size: Size, problem: OrderingProblem) -> Size:
     types = (t for f in symbols_in(sides(problem.constraints)) for t in argument_types(f.curried_type))
     if not any(isinstance(type_, Arrow) for type_ in types):
         size = replace(size, nested=False, products="all" if size.products == "all" else "none")
-    unused = size.maxima == "duplicating" and not symbols_with_max(problem.constraints, size)
+    unused = size.maxima == "duplicating" and not duplicating_symbols(problem.constraints)
     return replace(size, maxima="none") if unused or problem.purpose is Purpose.RULE_REMOVAL else size
 
 

@@ -21,7 +21,9 @@ class PolynomialEncoder:
         self._frame = frame
         self._size = size
         self._shapes: dict[Symbol, Shape] = {}
-        self._with_max = symbols_with_max(frame.problem.constraints, size)
+        self._with_max = duplicating_symbols(
+            frame.problem.constraints if size.maxima == "duplicating" else ()
+        )
         atoms = Atoms()
         self._covering = Covering(frame.formula, atoms)
         self._lower, self._upper = (
@@ -49,7 +51,7 @@ class PolynomialEncoder:
         return Polynomials({label: expression for label, expression in decoded.items() if expression != 0})
 
 
-def symbols_with_max(constraints: Iterable[Rule], size: PolynomialSize) -> set[Symbol]:
+def duplicating_symbols(constraints: Iterable[Rule]) -> set[Symbol]:
     """Those that a right side gives one variable in two arguments, where a sum would count it twice."""
     found: set[Symbol] = set()
 
@@ -60,7 +62,6 @@ def symbols_with_max(constraints: Iterable[Rule], size: PolynomialSize) -> set[S
             found.add(term.symbol)
         return names | {term.name} if isinstance(term, Var) else names
 
-    if size.maxima == "duplicating":
-        for constraint in constraints:
-            variables(constraint.right)
+    for constraint in constraints:
+        variables(constraint.right)
     return found
