@@ -246,7 +246,8 @@ def test_a_script_keeps_to_the_standard(logic):
     text = write_script(everything(), arithmetic_for(logic, 4)).text()
     assert text.isascii()
     code = re.sub(";.*", "", text)
-    common = "set-option :produce-models true false set-logic declare-const Bool assert check-sat let and or not ite ="
+    commands = "set-option :produce-models set-logic declare-const assert check-sat"
+    common = f"{commands} Bool true false let and or not ite ="
     own = {
         "bv": "QF_BV _ BitVec bvadd bvmul bvsub bvuge bvule zero_extend extract distinct",
         "lia": "QF_LIA Int + - * >= <=",

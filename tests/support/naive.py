@@ -200,7 +200,10 @@ def _instances(left, known):
     ]
     choices = islice(product(*(range(len(values)) for values in options)), 2000)
     for choice in sorted(choices, key=sum):
-        yield instance(left, {name: o[i] for name, o, i in zip(unknowns, options, choice, strict=True)})
+        start = instance(left, {name: o[i] for name, o, i in zip(unknowns, options, choice, strict=True)})
+        yield start
+        if isinstance(start.type, Arrow):
+            yield from (applied(start, part) for part in start.parts if part.type == start.type.argument)
 
 
 def _values(name, brackets, type_, known, local):
