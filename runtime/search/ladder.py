@@ -6,7 +6,7 @@ from afsc.compiler.core.system import sides
 from afsc.compiler.core.terms import symbols_in
 from afsc.compiler.core.types import Arrow, argument_types
 from afsc.compiler.problems import OrderingProblem, Purpose
-from afsc.encodings.orderings.polynomials import duplicating_symbols
+from afsc.encodings.orderings.duplication import duplicating_symbols
 from afsc.encodings.templates import CpoSize, MatrixSize, MaxSumSize, PolynomialSize, Size, Template, WpoSize
 from afsc.runtime.options import Encoding
 

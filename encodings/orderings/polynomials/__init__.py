@@ -1,12 +1,11 @@
 """Higher-order polynomials over max-terms, as a part of the joint formula."""
 
-from collections.abc import Iterable
-
 from afsc.compiler.core.printing import symbol_label
 from afsc.compiler.core.system import Rule
-from afsc.compiler.core.terms import Fun, Role, Symbol, Term, Var
+from afsc.compiler.core.terms import Role, Symbol
 from afsc.compiler.orderings import Polynomials
 from afsc.encodings.frame import Frame
+from afsc.encodings.orderings.duplication import duplicating_symbols
 from afsc.encodings.orderings.polynomials.algebra import Algebra, Atoms
 from afsc.encodings.orderings.polynomials.covering import Covering
 from afsc.encodings.orderings.polynomials.interpretation import Interpretation
@@ -49,19 +48,3 @@ class PolynomialEncoder:
     def decode(self, model: Model) -> Polynomials:
         decoded = {symbol_label(f): decode_shape(shape, model) for f, shape in self._shapes.items()}
         return Polynomials({label: expression for label, expression in decoded.items() if expression != 0})
-
-
-def duplicating_symbols(constraints: Iterable[Rule]) -> set[Symbol]:
-    """Those that a right side gives one variable in two arguments, where a sum would count it twice."""
-    found: set[Symbol] = set()
-
-    def variables(term: Term) -> set[str]:
-        below = [variables(arg) for arg in term.args]
-        names: set[str] = set().union(*below)
-        if isinstance(term, Fun) and len(names) < sum(map(len, below)):
-            found.add(term.symbol)
-        return names | {term.name} if isinstance(term, Var) else names
-
-    for constraint in constraints:
-        variables(constraint.right)
-    return found

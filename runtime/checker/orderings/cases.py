@@ -35,6 +35,19 @@ class Cases:
             [] if atom is None else [self._replace(polynomial, atom, branch, {}) for branch in atom.branches]
         )
 
+    def monus_cases(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """The two cases of one `monus` in a linear summand, if there is any, each as `p` and a debt `d`.
+
+        At every point, the polynomial is the larger of the two values `p - d`.
+        """
+        algebra = self._algebra
+        for monomial, factor in polynomial.terms.items():
+            if len(monomial) == 1 and isinstance(atom := monomial[0], Difference):
+                rest = algebra.polynomial({**polynomial.terms, monomial: 0})
+                whole = algebra.add((rest, algebra.multiply(algebra.constant(factor), atom.value)))
+                return [(whole, factor * atom.amount), (rest, 0)]
+        return []
+
     def _first_maximum(self, polynomial: Polynomial) -> Maximum | None:
         if polynomial not in self._first:
             atoms = polynomial.atoms()

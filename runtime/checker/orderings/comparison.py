@@ -78,6 +78,11 @@ class Comparison:
                 if not self.at_least(left, case, mixing):
                     return False
             return True
+        if differences := self._cases.monus_cases(right):
+            return all(self.at_least(self._plus(left, debt), case, mixing) for case, debt in differences)
+        for case, debt in self._cases.monus_cases(left):
+            if self.at_least(case, self._plus(right, debt), mixing):
+                return True
         if not any(isinstance(atom, Maximum) for atom in left.atoms()):
             return False
         for case in self._cases.all_of(left):
@@ -88,11 +93,14 @@ class Comparison:
                 return True
         return False
 
+    def _plus(self, polynomial: Polynomial, number: int) -> Polynomial:
+        return self._algebra.add((polynomial, self._algebra.constant(number)))
+
     def _shortcuts(self, left: Polynomial, right: Polynomial) -> Iterator[tuple[Polynomial, Polynomial]]:
         """Comparisons that imply this one, and that need fewer case splits."""
         algebra = self._algebra
         lower, debt = self._cases.without_monus(left)
-        yield lower, algebra.add((self._cases.upper_bound(right), algebra.constant(debt)))
+        yield lower, self._plus(self._cases.upper_bound(right), debt)
         yield (
             algebra.polynomial({m: max(0, a - right.terms.get(m, 0)) for m, a in left.terms.items()}),
             algebra.polynomial({m: max(0, b - left.terms.get(m, 0)) for m, b in right.terms.items()}),
