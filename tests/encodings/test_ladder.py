@@ -16,22 +16,22 @@ pytestmark = [
 ]
 
 
-def attempts(template, logic, solver, *rules):
+def attempts(template, logic, solvers, *rules):
     posed = next(pair_problems(written(*rules)))
     for sizes in dict.fromkeys([template.sizes, *((size,) for size in template.sizes)]):
         formula = Formula()
         joint = JointFormula(formula, posed.problem, sizes)
-        yield posed, joint, solved(formula, solver, logic, template.width)
+        yield posed, joint, solved(formula, solvers, logic, template.width)
 
 
-def test_an_ordering_that_needs_a_usable_rule_is_found_and_accepted(template, logic, solver):
-    for posed, joint, reply in attempts(template, logic, solver, "f(s(X)) => f(g(X))", "g(s(X)) => s(X)"):
+def test_an_ordering_that_needs_a_usable_rule_is_found_and_accepted(template, logic, solvers):
+    for posed, joint, reply in attempts(template, logic, solvers, "f(s(X)) => f(g(X))", "g(s(X)) => s(X)"):
         assert isinstance(reply, Sat)
         ordering, strict = joint.decode(Model(reply.model))
         assert strict == [0]
         assert posed.objection(ordering, strict) is None
 
 
-def test_a_loop_through_a_usable_rule_has_no_ordering(template, logic, solver):
-    for _, _, reply in attempts(template, logic, solver, "f(a) => f(b)", "b => a"):
+def test_a_loop_through_a_usable_rule_has_no_ordering(template, logic, solvers):
+    for _, _, reply in attempts(template, logic, solvers, "f(a) => f(b)", "b => a"):
         assert reply == Unsat()

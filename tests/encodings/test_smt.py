@@ -27,7 +27,7 @@ MEANINGS = {
     "multiply": operator.mul,
     "maximum": max,
     "monus": lambda number, amount: max(0, number - amount),
-    "when": operator.mul,
+    "when": lambda truth, number, otherwise=0: number if truth else otherwise,
     "bit": int,
     "at_least": operator.ge,
     "above": operator.gt,
@@ -68,7 +68,9 @@ def numbers(binary):
     return st.recursive(
         st.one_of(unknowns, st.sampled_from([0, 1, 2, 3, 7, 8, 70]), call("bit", conditions)),
         lambda inner: st.one_of(
-            call(binary, inner, inner), call("when", conditions, inner), listed("add", inner)
+            call(binary, inner, inner),
+            call("when", conditions, inner, st.sampled_from([0, 0, 1, 9])),
+            listed("add", inner),
         ),
         max_leaves=6,
     )
@@ -137,14 +139,14 @@ def test_folding_keeps_a_truth(recipe, valuation):
 
 
 @pytest.mark.parametrize(("logic", "width"), [("lia", 0), ("nia", 0), ("bv", 3), ("bv", 6), ("bv", 60)])
-def test_a_printer_agrees_with_the_model(logic, width, solver):
+def test_a_printer_agrees_with_the_model(logic, width, solvers):
     @explored(40)
     @given(comparisons, valuations)
     def run(recipe, valuation):
         formula, truth, values = built(recipe, valuation)
         formula.require("the comparison", truth)
         pin(formula, values)
-        reply, model = solved(formula, solver, logic, width), Model(values)
+        reply, model = solved(formula, solvers, logic, width), Model(values)
         sizes = [model.value(node) for node in formula.nodes.values()] + [value(recipe[2], valuation) + 1]
         if not value(recipe, valuation):
             assert reply == Unsat()
@@ -156,7 +158,7 @@ def test_a_printer_agrees_with_the_model(logic, width, solver):
 
 @pytest.mark.parametrize("logic", LOGICS)
 @pytest.mark.parametrize("name", ["add", "multiply", "square", "monus"])
-def test_nothing_wraps_so_no_number_is_below_its_own_part(name, logic, solver):
+def test_nothing_wraps_so_no_number_is_below_its_own_part(name, logic, solvers):
     formula = Formula()
     x, y = formula.natural("x", 7), formula.natural("y", 7)
     more = formula.add([y, 1])
@@ -167,35 +169,35 @@ def test_nothing_wraps_so_no_number_is_below_its_own_part(name, logic, solver):
         "monus": formula.monus(formula.add([x, y, y]), y),
     }[name]
     formula.require("a wrap", formula.above(x, large))
-    assert solved(formula, solver, logic, 3) == Unsat()
+    assert solved(formula, solvers, logic, 3) == Unsat()
 
 
-def test_a_saturated_number_is_above_small_ones_and_not_above_saturated_ones(solver):
+def test_a_saturated_number_is_above_small_ones_and_not_above_saturated_ones(solvers):
     for small, expected in (6, Sat), (7, Unsat), (40, Unsat):
         formula = Formula()
         x, y = formula.natural("x", 7), formula.natural("y", 7)
         formula.require("large", formula.at_least(formula.multiply(x, x), formula.add([y, small])))
         pin(formula, {x.args[0]: 7, y.args[0]: 0})
-        assert isinstance(solved(formula, solver, "bv", 3), expected)
+        assert isinstance(solved(formula, solvers, "bv", 3), expected)
 
 
 @pytest.mark.parametrize("logic", LOGICS)
-def test_an_unknown_keeps_to_its_bound(logic, solver):
+def test_an_unknown_keeps_to_its_bound(logic, solvers):
     formula = Formula()
     x, y = formula.natural("x", 5), formula.natural("y", 5)
     formula.require("x is 6", formula.both(formula.at_least(y, 5), formula.above(x, y)))
-    assert solved(formula, solver, logic, 6) == Unsat()
+    assert solved(formula, solvers, logic, 6) == Unsat()
 
 
 @pytest.mark.parametrize("bound", [2, 3, 4, 9])
-def test_a_linear_product_is_exact(bound, solver):
+def test_a_linear_product_is_exact(bound, solvers):
     for a, b in product(range(bound + 1), [0, 11]):
         formula = Formula()
         x, y = formula.natural("x", bound), formula.natural("y", 12)
         both = formula.multiply(x, y)
         formula.require("equal", formula.both(formula.at_least(both, a * b), formula.at_least(a * b, both)))
         pin(formula, {x.args[0]: a, y.args[0]: b})
-        assert isinstance(solved(formula, solver, "lia", 0), Sat)
+        assert isinstance(solved(formula, solvers, "lia", 0), Sat)
 
 
 def test_a_bound_that_has_stopped_growing_decides_nothing():
@@ -259,25 +261,27 @@ def test_a_script_keeps_to_the_standard(logic):
     assert logic != "lia" or not re.search(r"\(\* \D", code)
 
 
-@pytest.mark.parametrize("name", ["z3", "cvc5", "yices", "bitwuzla"])
-def test_each_solver_finds_a_true_model(name):
+@pytest.mark.parametrize(
+    ("name", "logic"),
+    [*product(["z3", "cvc5"], LOGICS), ("yices", "bv"), ("yices", "lia"), ("bitwuzla", "bv")],
+)
+def test_each_solver_finds_a_true_model(name, logic):
     try:
-        solver = open_solver(Options(solver=name))
+        solver = open_solver(Options(solver=name, logic=logic))
     except SolverUnavailable:
         pytest.skip(f"{name} is not installed")
     formula = everything()
     with closing(solver):
-        for logic in {"bitwuzla": ["bv"], "yices": ["bv", "lia"]}.get(name, LOGICS):
-            model = Model(solved(formula, solver, logic, 4).model)
-            assert all(model.holds(truth) for _, truth in formula.requirements)
+        model = Model(solved(formula, {logic: solver}, logic, 4).model)
+    assert all(model.holds(truth) for _, truth in formula.requirements)
 
 
 @pytest.mark.parametrize("logic", LOGICS)
-def test_a_formula_without_unknowns_is_still_a_script(logic, solver):
+def test_a_formula_without_unknowns_is_still_a_script(logic, solvers):
     formula = Formula()
-    assert solved(formula, solver, logic, 6) == Sat({})
+    assert solved(formula, solvers, logic, 6) == Sat({})
     formula.require("never", False)
-    assert solved(formula, solver, logic, 6) == Unsat()
+    assert solved(formula, solvers, logic, 6) == Unsat()
 
 
 @explored(30)

@@ -1,1 +1,1 @@
-from support.exploring import solver, tally  # noqa: F401
+from support.exploring import solvers, tally  # noqa: F401

@@ -22,7 +22,7 @@ from afsc.encodings.smt.arithmetic import arithmetic_for
 from afsc.encodings.smt.formula import Formula, TooLarge
 from afsc.encodings.smt.model import Model
 from afsc.encodings.smt.script import write_script
-from afsc.encodings.templates import CpoSize, MatrixSize, Template, WpoSize
+from afsc.encodings.templates import CpoSize, MatrixSize, MaxSumSize, PolynomialSize, Template, WpoSize
 from afsc.runtime.checker.orderings.expressions import subexpressions
 from afsc.runtime.search.ladder import LADDER, sizes_for
 from afsc.runtime.solvers.interface import Sat, Unknown
@@ -31,14 +31,15 @@ from support.mutants import originals
 from support.problems import LOGICS, constants, pin, problems, solved
 
 WIDTHS = {size: template.width for template in LADDER for size in template.sizes}
+WIDTHS.setdefault(MaxSumSize(3, "all", subtrahend=2), 6)
 
 #: What the solver is left to find, since a certificate does not record it.
 _AUXILIARY = re.compile("oriented strictly|are usable|the share of")
 
 
 @pytest.mark.parametrize("size", WIDTHS, ids=lambda size: re.sub(r"\w+=|[ ']", "", str(size)))
-def test_the_formula_and_the_checker_agree(size, solver, tally):
-    kinds = ["first-order", "mutants"] if isinstance(size, MatrixSize | WpoSize) else KINDS
+def test_the_formula_and_the_checker_agree(size, solvers, tally):
+    kinds = KINDS if isinstance(size, PolynomialSize | CpoSize) else ["first-order", "mutants"]
 
     @explored(4)
     @given(st.one_of(st.sampled_from(originals()), *(KINDS[kind] for kind in kinds)), st.integers(0, 2**32))
@@ -47,7 +48,7 @@ def test_the_formula_and_the_checker_agree(size, solver, tally):
         for posed in problems(system):
             if sizes_for(Template("one", (size,)), posed.problem, "joint"):
                 try:
-                    tally[_compare(_part(posed, rng), size, solver, rng)] += 1
+                    tally[_compare(_part(posed, rng), size, solvers, rng)] += 1
                 except TooLarge:
                     tally["too large"] += 1
 
@@ -62,7 +63,7 @@ def _part(posed, rng):
     return posed._replace(problem=replace(posed.problem, candidates=candidates, rules=rules))
 
 
-def _compare(posed, size, solver, rng):
+def _compare(posed, size, solvers, rng):
     formula = Formula(5_000)
     joint = JointFormula(formula, posed.problem, [size])
     values = _parameters(formula, joint, rng)
@@ -73,7 +74,7 @@ def _compare(posed, size, solver, rng):
     pin(formula, values)
 
     for logic in LOGICS:
-        reply = solved(formula, solver, logic, WIDTHS[size], 5)
+        reply = solved(formula, solvers, logic, WIDTHS[size], 5)
         if isinstance(reply, Unknown):
             assert reply.timed_out, reply
         elif isinstance(reply, Sat):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from afsc.compiler.proof import Termination
 from afsc.runtime.checker.proof import check_proof, replay
 from afsc.runtime.options import Encoding, Logic, Options
-from afsc.runtime.search.events import Advanced
+from afsc.runtime.search.events import Advanced, Attempt
 from afsc.runtime.search.strategy import search
 from support.exploring import KINDS, LONG, described, explored
 from support.naive import looping_term
@@ -28,15 +28,18 @@ choices = st.builds(
 )
 
 
-def searched(system, options, solver, tally):
+def searched(system, options, solvers, tally):
     """The proof, if any. The steps of routes that came to nothing are checked too."""
     routes = defaultdict(list)
 
     def notify(event):
         if isinstance(event, Advanced):
             routes[event.route] += event.steps
+        elif isinstance(event, Attempt):
+            tally[f"queries {event.status}"] += 1
+            assert "does not satisfy" not in event.reason
 
-    proof = search(system, options, solver, SECONDS, notify)
+    proof = search(system, options, solvers[options.logic], SECONDS, notify)
     for name, steps in routes.items():
         note(f"{name}: {steps}")
         replay(system, steps)
@@ -47,10 +50,10 @@ def searched(system, options, solver, tally):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_yes_is_checked_and_never_given_for_a_loop(kind, solver, tally):
+def test_yes_is_checked_and_never_given_for_a_loop(kind, solvers, tally):
     seen = set()
 
-    @explored(3)
+    @explored(8 if kind == "mutants" else 2)
     @given(KINDS[kind], choices)
     def run(system, options):
         note(described(system))
@@ -61,7 +64,7 @@ def test_yes_is_checked_and_never_given_for_a_loop(kind, solver, tally):
             tally["looping"] += loop is not None
         for route, disabled in ROUTES.items():
             chosen = replace(options, disable=options.disable | disabled | {"loops"})
-            if isinstance(searched(system, chosen, solver, tally), Termination):
+            if isinstance(searched(system, chosen, solvers, tally), Termination):
                 tally[f"proved by {route}"] += 1
                 assert loop is None, f"{route} proves it"
 

@@ -1,7 +1,7 @@
-"""The prover's rewriting and its loops, against the naive rewriter."""
+"""The prover's rewriting, graph and loops, against the naive rewriter."""
 
 import csv
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import pytest
 from hypothesis import given, note
@@ -11,10 +11,13 @@ from afsc.compiler.core.rewriting import positions, rewrite_at
 from afsc.compiler.core.substitution import abstract, substitute
 from afsc.compiler.core.terms import Var, free_variables
 from afsc.compiler.formats.reader import read_file
+from afsc.compiler.pairs.graph import DependencyGraph
+from afsc.compiler.transform import transform
 from afsc.runtime.checker.loop import replay_loop
 from afsc.runtime.loops.search import find_loop
 from support import CASES, generators, naive
 from support.exploring import KINDS, described, explored
+from support.problems import frameworks
 
 any_system = st.one_of(*KINDS.values())
 
@@ -35,17 +38,16 @@ def test_the_naive_search_finds_no_loop_where_there_is_none(path):
 
 
 @st.composite
-def redexes(draw, system):
-    """A term that holds an instance of a left side, often below a binder whose variable it uses."""
-    left = draw(st.sampled_from(system.rules)).left
-    outer = Var("outer", system.symbols[0].curried_type)
+def instances(draw, term, system):
+    """An instance, below a binder whose variable it often uses."""
+    outer = Var("outer", system.sorts()[0])
     values = {}
-    for name, variable in free_variables(left).items():
+    for name, variable in free_variables(term).items():
         inner = [Var(f"inner {number}", arg.type) for number, arg in enumerate(variable.args)]
         values[name] = draw(generators.terms(system.symbols, variable.type, [outer, *inner], depth=2))
         for bound in reversed(inner):
             values[name] = abstract(bound, values[name])
-    return abstract(outer, substitute(left, values))
+    return abstract(outer, substitute(term, values))
 
 
 @explored(60)
@@ -53,7 +55,7 @@ def redexes(draw, system):
 def test_both_rewriters_take_the_same_steps(data):
     system = data.draw(any_system)
     note(described(system))
-    term = data.draw(redexes(system))
+    term = data.draw(instances(data.draw(st.sampled_from(system.rules)).left, system))
     for _ in range(3):
         steps = [
             rewrite_at(term, place, rule) for place, _ in positions(term) for rule in (None, *system.rules)
@@ -63,6 +65,58 @@ def test_both_rewriters_take_the_same_steps(data):
         if not (small := [step for step in steps if step.size < 80]):
             break
         term = small[data.draw(st.integers(0, len(small) - 1))]
+
+
+@pytest.mark.parametrize("name", ["read-patterns", "generalise-abstractions"])
+@explored(30)
+@given(data=st.data())
+def test_a_generalisation_keeps_every_step(name, data):
+    system = data.draw(KINDS["awkward"] | KINDS["mutants"])
+    note(described(system))
+    for rule, general in zip(system.rules, transform(system, name).rules, strict=True):
+        if rule != general:
+            term = naive.tree(data.draw(instances(rule.left, system)))
+            before, after = (set(naive.reducts(term, naive.trees([each]))) for each in (rule, general))
+            assert before <= after
+
+
+def test_the_graph_has_each_edge_that_a_reduction_gives(tally):
+    @explored(60)
+    @given(st.data())
+    def run(data):
+        system = data.draw(any_system)
+        note(described(system))
+        for prepared, framework in frameworks(system):
+            graph, rules = DependencyGraph(framework), naive.trees(framework.rules)
+            for index, (_, right) in enumerate(framework.pairs[:6]):
+                reached = _reached(
+                    naive.children(naive.tree(data.draw(instances(right, prepared))))[0], rules
+                )
+                for later, (left, _) in enumerate(framework.pairs):
+                    if any(naive.match(naive.tree(left), term) is not None for term in reached):
+                        tally["edges"] += 1
+                        assert later in graph.successors(index), (
+                            framework.keys[index],
+                            framework.keys[later],
+                        )
+
+    run()
+    assert tally["edges"]
+
+
+def _reached(term, rules):
+    """Some of the terms that steps in the arguments lead to."""
+
+    def inner_steps(node):
+        for place, part in enumerate(node.parts):
+            is_head = node.kind == "application" and place == 0
+            for reduct in inner_steps(part) if is_head else naive.reducts(part, rules):
+                yield node.over((*node.parts[:place], reduct, *node.parts[place + 1 :]))
+
+    found = [term]
+    for each in islice(found, 15):
+        found += [new for new in inner_steps(each) if new not in found and len(naive.nodes(new)) < 60]
+    return found
 
 
 def test_each_loop_that_is_found_replays_with_the_naive_rewriter(tally):

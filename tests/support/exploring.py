@@ -6,7 +6,7 @@ then shows what was tried.
 
 import os
 from collections import Counter
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 from hypothesis import Phase, settings
@@ -16,6 +16,7 @@ from afsc.runtime.options import Options
 from afsc.runtime.solvers.select import open_solver
 from support.generators import seeded, systems
 from support.mutants import mutants
+from support.problems import LOGICS
 
 LONG = int(os.environ.get("AFSC_LONG", "0"))
 
@@ -42,9 +43,10 @@ def described(system):
 
 
 @pytest.fixture(scope="module")
-def solver():
-    with closing(open_solver(Options())) as z3:
-        yield z3
+def solvers():
+    """One z3 for each logic, which serves all the queries of a module."""
+    with ExitStack() as stack:
+        yield {logic: stack.enter_context(closing(open_solver(Options(logic=logic)))) for logic in LOGICS}
 
 
 @pytest.fixture

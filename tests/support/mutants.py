@@ -18,7 +18,11 @@ _PATTERNS = (
     ("p(h(/\\x:o.F * x), X) => h(/\\x:o.p(F * x, X))", "p(a, X) => X"),
     ("n(/\\x:o./\\y:o.s(H * x * y)) => n(/\\x:o./\\y:o.H * y * x)",),
 )
-_FIRST_ORDER = (
+_PLAIN = (
+    ("h(/\\x:o.Y) => h(/\\x:o.g(p(x, Y)))", "g(X) => s(X)", "p(X, s(Y)) => q(X, Y)"),
+    ("m(/\\x:o.p(k(F), x), s(X)) => p(k(F), m(/\\x:o.p(k(F), x), X))", "k(F) => F * a"),
+    ("e * s(X) * Y => e * X * (d * Y)", "d * X => s(X)", "u(F) * X => F * (F * X)"),
+    ("w(K) => K * (/\\x:o.g(x))", "g(s(X)) => w(/\\y:o -> o.y * a)"),
     ("f(f(X)) => f(g(f(X)))",),
     ("f(s(X)) => f(g(s(X)))", "g(s(X)) => X"),
     ("p(p(X, Y), a) => p(X, p(Y, a))", "q(s(X), Y) => q(X, p(Y, Y))"),
@@ -33,7 +37,7 @@ def originals(folders=("paper", "terminating")):
     if "terminating" in folders:
         found += map(read_file, sorted((ROOT / "tests" / "checker" / "version1").glob("*.afs")))
         found += [written(*rules, matching="pattern") for rules in _PATTERNS]
-        found += [written(*rules) for rules in _FIRST_ORDER]
+        found += [written(*rules) for rules in _PLAIN]
     return [_with_constants(system) for system in found]
 
 

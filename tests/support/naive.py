@@ -28,7 +28,7 @@ def tree(term):
         case Bound():
             kind, label = "bound", term.index
         case Fun():
-            kind, label = "symbol", term.symbol.name
+            kind, label = "symbol", term.symbol
         case App():
             kind, label = "application", None
         case Lam():

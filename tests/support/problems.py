@@ -31,24 +31,29 @@ class Posed(NamedTuple):
         return None
 
 
-def pair_problems(system):
-    """For each component of the static and of the dynamic pairs, with every refinement that is allowed."""
+def frameworks(system):
+    """The static and the dynamic pairs, where there are any, each after the system that they are of."""
     for name, make in ("eta-expand", static_framework), ("name-redexes", dynamic_framework):
         with suppress(NotApplicable):
             prepared = transform(system, name)
-            framework = make(prepared)
-            for component in DependencyGraph(framework).components():
-                problem = pair_problem(framework, component, best_refinements(framework, component))
-                yield Posed(problem, label_table(prepared.symbols))
+            yield prepared, make(prepared)
+
+
+def pair_problems(system):
+    """One for each component, with every refinement that is allowed."""
+    for prepared, framework in frameworks(system):
+        for component in DependencyGraph(framework).components():
+            problem = pair_problem(framework, component, best_refinements(framework, component))
+            yield Posed(problem, label_table(prepared.symbols))
 
 
 def problems(system):
     return [*pair_problems(system), Posed(removal_problem(system.rules), label_table(system.symbols))]
 
 
-def solved(formula, solver, logic, width, seconds=20):
+def solved(formula, solvers, logic, width, seconds=20):
     script = write_script(formula, arithmetic_for(logic, width))
-    return solver.solve(script.text(), script.constants, seconds)
+    return solvers[logic].solve(script.text(), script.constants, seconds)
 
 
 def constants(formula):
