@@ -51,9 +51,13 @@ Expression: TypeAlias = int | Parameter | Sum | Product | Max | Monus
 
 @dataclass(frozen=True)
 class Polynomials:
-    """A weakly monotonic algebra over the naturals. A symbol without an entry is 0."""
+    """A weakly monotonic algebra over the naturals. A symbol without an entry is 0.
+
+    Every term whose output sort is in `zero_sorts` is 0, variables included.
+    """
 
     interpretations: Mapping[str, Expression]
+    zero_sorts: tuple[str, ...] = ()
 
 
 Vector: TypeAlias = tuple[int, ...]

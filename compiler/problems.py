@@ -7,6 +7,7 @@ requirements are stated once, here, for every ordering.
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 from afsc.compiler.core.system import Rule, extra_arguments, rules_by_head, sides
 from afsc.compiler.core.terms import Fun, Role, Symbol, Term, Var, apply, fill_to_base, symbols_in
@@ -42,6 +43,11 @@ class OrderingProblem:
     @property
     def constraints(self) -> tuple[Rule, ...]:
         return self.candidates + self.rules
+
+    @cached_property
+    def size(self) -> int:
+        """The number of term nodes in the constraints."""
+        return sum(side.size for side in sides(self.constraints))
 
 
 def removal_problem(rules: Sequence[Rule]) -> OrderingProblem:

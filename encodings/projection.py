@@ -43,7 +43,9 @@ class ProjectionFormula:
 
     def _declare(self, symbol: Symbol, count: int) -> list[Truth]:
         formula, label = self._formula, symbol_label(symbol)
-        choices = [count == 1 or formula.flag(f"{label} projects to argument {i + 1}") for i in range(count)]
+        choices: list[Truth] = [
+            count == 1 or formula.flag(f"{label} projects to argument {i + 1}") for i in range(count)
+        ]
         formula.require(
             f"{label} has one projection", formula.both(formula.any(choices), formula.at_most_one(choices))
         )

@@ -10,7 +10,8 @@ class PolynomialSize:
 
     `maxima` adds `max(c1 + x1, .., cn + xn)` over any of the arguments: for the symbols that a right side
     gives one variable in two arguments, or for all. `products` adds `x * F(..)` ("calls") and also `x * y`
-    ("all"). `nested` adds a second call of each `F`, whose arguments may hold calls.
+    ("all"). `nested` adds a second call of each `F`, whose arguments may hold calls; a symbol
+    that takes a function then counts as duplicating.
     """
 
     constant: int

@@ -48,7 +48,7 @@ def _outermost_abstractions(term: Term) -> Iterator[Lam]:
 
 
 def _with_pattern(rule: Rule, abstraction: Lam, name: str) -> Rule:
-    """`/\\x...name[x..]` for the abstraction on the left, and `name[s..]` for its body at `s..` on the right."""
+    """`/\\x...Z[x..]` for the abstraction on the left, and `Z[s..]` for its body at `s..` on the right."""
     binders: list[Lam] = []
     body: Term = abstraction
     while isinstance(body, Lam):

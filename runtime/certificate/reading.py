@@ -50,7 +50,7 @@ _STEP_FIELDS = {
     "reduction-pair": ("tags", "formative", "usable", "ordering", "removed"),
 }
 _ORDERING_FIELDS = {
-    "polynomials": ("interpretations",),
+    "polynomials": ("interpretations", "zero_sorts"),
     "matrices": ("dimension", "interpretations"),
     "cpo": ("argument_function", "precedence", "status"),
     "wpo": ("weights", "precedence", "status"),
@@ -118,7 +118,8 @@ def _ordering(ordering: Field) -> Ordering:
     ranks, status = ordering.get("precedence", {}).table(Field.natural), ordering.get("status", {})
     match kind:
         case "polynomials":
-            return Polynomials(ordering["interpretations"].table(_expression))
+            zero_sorts = ordering.get("zero_sorts", []).each(Field.text)
+            return Polynomials(ordering["interpretations"].table(_expression), zero_sorts)
         case "matrices":
             return Matrices(ordering["dimension"].natural(), ordering["interpretations"].table(_linear_map))
         case "cpo":

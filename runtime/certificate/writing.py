@@ -121,8 +121,9 @@ def _step(step: Step) -> Json:
 
 def _ordering(ordering: Ordering) -> Json:
     match ordering:
-        case Polynomials(interpretations):
-            return {"kind": "polynomials", "interpretations": _expressions(interpretations)}
+        case Polynomials(interpretations, zero_sorts):
+            zeros = {"zero_sorts": list(zero_sorts)} if zero_sorts else {}
+            return {"kind": "polynomials", "interpretations": _expressions(interpretations), **zeros}
         case Matrices(dimension, maps):
             entries = {
                 label: {"constant": list(f.constant), "matrices": [list(map(list, m)) for m in f.matrices]}

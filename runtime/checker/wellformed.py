@@ -55,8 +55,9 @@ def _rewrite(rewrite: Any) -> None:
 
 def _ordering(ordering: object) -> None:
     match ordering:
-        case orderings.Polynomials(interpretations):
+        case orderings.Polynomials(interpretations, zero_sorts):
             _table(interpretations, _expression)
+            _each(zero_sorts, _text)
         case orderings.Matrices(dimension, interpretations):
             _natural(dimension)
             _require(1 <= dimension <= MAX_DIMENSION, f"a dimension from 1 to {MAX_DIMENSION}")

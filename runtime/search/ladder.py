@@ -15,15 +15,34 @@ _CPO, _FULL_CPO = CpoSize(equivalences=False), CpoSize(equivalences=True)
 LADDER = (
     Template("linear", (PolynomialSize(1, 1), _CPO)),
     Template("wide", (PolynomialSize(3, 2, products="calls"), _CPO)),
-    Template("max", (PolynomialSize(3, 1, "duplicating", nested=True), _CPO)),
-    Template("monus", (MatrixSize(1, 3, 2, subtrahend=1), _FULL_CPO)),
+    Template("max-plus", (MaxSumSize(3, "all"), _FULL_CPO)),
+    Template("max", (PolynomialSize(3, 1, "duplicating"), _FULL_CPO)),
+    Template("monus", (MaxSumSize(5, "duplicating", subtrahend=2), _FULL_CPO)),
     Template("matrix", (MatrixSize(2, 1, 1), _FULL_CPO)),
-    Template("weighted", (WpoSize(MaxSumSize(3, "duplicating")), _FULL_CPO)),
-    Template("all-max", (PolynomialSize(3, 1, "all", "calls", nested=True), _FULL_CPO)),
-    Template("quadratic", (PolynomialSize(3, 3, products="all", nested=True), _FULL_CPO), width=8),
+    Template("weighted", (WpoSize(MaxSumSize(3, "all")), _FULL_CPO)),
+    Template("nested", (PolynomialSize(3, 3, products="calls", nested=True), _FULL_CPO), width=8),
+    Template("nested-max", (PolynomialSize(1, 1, "duplicating", nested=True), _FULL_CPO)),
+    Template("linear-monus", (MatrixSize(1, 3, 3, subtrahend=1), _FULL_CPO)),
+    Template("wide-weighted", (WpoSize(MaxSumSize(7, "duplicating")), _FULL_CPO)),
+    Template("quadratic", (PolynomialSize(3, 3, products="all"), _FULL_CPO), width=8),
     Template("wide-matrix", (MatrixSize(2, 3, 2), _FULL_CPO)),
+    Template("wide-monus", (MaxSumSize(12, "duplicating", subtrahend=3), _FULL_CPO), width=7),
+    Template("all-max", (PolynomialSize(3, 2, "all", "calls"), _FULL_CPO)),
     Template("large-matrix", (MatrixSize(3, 1, 1), _FULL_CPO)),
 )
+
+#: From so many term nodes on, a problem is large. Multiplying coefficients and comparing all subterms are
+#: then what costs most, so these templates come first, and without CPO.
+_LARGE = 400
+_FIRST_IF_LARGE = ("linear", "max-plus", "weighted", "monus")
+_LARGE_LADDER = (
+    *(replace(t, sizes=t.sizes[:1]) for name in _FIRST_IF_LARGE for t in LADDER if t.name == name),
+    *(template for template in LADDER if template.name not in _FIRST_IF_LARGE),
+)
+
+
+def ladder_for(problem: OrderingProblem) -> tuple[Template, ...]:
+    return _LARGE_LADDER if problem.size >= _LARGE else LADDER
 
 
 def sizes_for(template: Template, problem: OrderingProblem, encoding: Encoding) -> tuple[Size, ...]:
@@ -46,7 +65,7 @@ def _fitted(size: Size, problem: OrderingProblem) -> Size:
     types = (t for f in symbols_in(sides(problem.constraints)) for t in argument_types(f.curried_type))
     if not any(isinstance(type_, Arrow) for type_ in types):
         size = replace(size, nested=False, products="all" if size.products == "all" else "none")
-    unused = size.maxima == "duplicating" and not duplicating_symbols(problem.constraints)
+    unused = size.maxima == "duplicating" and not size.nested and not duplicating_symbols(problem.constraints)
     return replace(size, maxima="none") if unused or problem.purpose is Purpose.RULE_REMOVAL else size
 
 
@@ -60,4 +79,4 @@ def is_within(small: Size, large: Size) -> bool:
             and (small.products in ("none", large.products) or large.products == "all")
             and small.nested <= large.nested
         )
-    return small == large
+    return small == large or (small, large) == (_CPO, _FULL_CPO)

@@ -19,17 +19,18 @@ from afsc.runtime.options import Options
 from afsc.runtime.search.archive import Archive, Origin
 from afsc.runtime.search.events import Attempt, Event, Phase, Spent, Status
 from afsc.runtime.search.goals import Goal, OrderingGoal, describe, encode
-from afsc.runtime.search.ladder import is_within, sizes_for
+from afsc.runtime.search.ladder import is_within, ladder_for, sizes_for
 from afsc.runtime.solvers.interface import Reply, Sat, Solver, Unknown, Unsat
 
 #: For goals that are not orderings.
-NO_TEMPLATE = Template("small", ())
+_NO_TEMPLATE = Template("small", ())
 
 #: How much encoding a second of solver time pays for, and the most for any formula, which bounds memory.
-_WORK_PER_SECOND = 150_000
+_WORK_PER_SECOND = 100_000
+_WORK_PER_TERM_NODE = 100
 _MOST_WORK = 1_500_000
 #: A formula gets its seconds once for each so many nodes, since reading it alone takes time.
-_NODES_PER_SHARE = 15_000
+_NODES_PER_SHARE = 5_000
 
 
 class OutOfTime(Exception):
@@ -67,10 +68,11 @@ class Oracle:
         yield
         self.notify(Spent(phase, time.perf_counter() - start))
 
-    def ask(self, origin: Origin, goal: Goal, templates: Sequence[Template], seconds: float) -> Step | None:
+    def ask(self, origin: Origin, goal: Goal, templates: int, seconds: float) -> Step | None:
         """A step from the first template that gives one, with about so many seconds for each."""
         known = self._known.setdefault(goal, _Knowledge())
-        for template in templates:
+        ladder = ladder_for(goal.problem) if isinstance(goal, OrderingGoal) else (_NO_TEMPLATE,)
+        for template in ladder[:templates]:
             if known.step is None and known.tried.get(template.name, 0) < seconds:
                 self._try(origin, goal, template, seconds, known)
         return known.step
@@ -78,14 +80,16 @@ class Oracle:
     def _try(self, origin: Origin, goal: Goal, template: Template, seconds: float, known: _Knowledge) -> None:
         known.tried[template.name] = float("inf")
         sizes: Sequence[Size] = ()
+        rate = _WORK_PER_SECOND
         if isinstance(goal, OrderingGoal):
+            rate += _WORK_PER_TERM_NODE * goal.problem.size
             sizes = sizes_for(template, goal.problem, self.options.encoding)
             sizes = [size for size in sizes if not any(is_within(size, other) for other in known.refuted)]
             if not sizes:
                 return
         self.seconds_left()
         start = time.perf_counter()
-        formula = Formula(work := min(int(seconds * _WORK_PER_SECOND), _MOST_WORK))
+        formula = Formula(work := min(int(seconds * rate), _MOST_WORK))
         try:
             decode = encode(goal, sizes, formula)
             script = write_script(formula, arithmetic_for(self.options.logic, template.width))

@@ -20,12 +20,11 @@ from afsc.compiler.proof import (
     SubtermCriterion,
 )
 from afsc.compiler.properties import NotApplicable, is_plain_function_passing
-from afsc.encodings.templates import Template
 from afsc.runtime.options import Options
 from afsc.runtime.search.archive import Origin
 from afsc.runtime.search.events import Advanced, Stopped
 from afsc.runtime.search.goals import Goal, RanksGoal, pair_goal, projection_goal, removal_goal
-from afsc.runtime.search.oracle import NO_TEMPLATE, Oracle
+from afsc.runtime.search.oracle import Oracle
 from afsc.runtime.search.readings import Reading
 
 #: Projections and ranks are easy formulas, and a route cannot go on without its answer.
@@ -33,9 +32,9 @@ _SECONDS_FOR_SMALL_GOALS = 10.0
 
 
 class Effort(NamedTuple):
-    """The templates to try, and the seconds for each query."""
+    """How many templates of the ladder to try, and about how many seconds to give each query."""
 
-    templates: Sequence[Template]
+    templates: int
     seconds: float
 
 
@@ -61,7 +60,7 @@ class Route(ABC):
         self._oracle.notify(Advanced(self.name, steps))
 
     def _ask(self, goal: Goal, effort: Effort | None = None) -> Step | None:
-        effort = effort or Effort([NO_TEMPLATE], _SECONDS_FOR_SMALL_GOALS)
+        effort = effort or Effort(1, _SECONDS_FOR_SMALL_GOALS)
         return self._oracle.ask(Origin(self.name, self.steps), goal, *effort)
 
 

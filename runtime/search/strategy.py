@@ -20,14 +20,14 @@ from afsc.runtime.solvers.interface import Solver
 
 #: The effort for each route, then the slices of loop search. The first round has the subterm criterion alone.
 ROUNDS = (
-    (Effort((), 0), 2),
-    (Effort(LADDER[:1], 1), 10),
-    (Effort(LADDER[:3], 1), 30),
-    (Effort(LADDER[:6], 1), 100),
-    (Effort(LADDER, 1), 300),
-    (Effort(LADDER, 5), 2000),
-    (Effort(LADDER, 30), 0),
-    (Effort(LADDER, 600), 0),
+    (Effort(templates=0, seconds=0), 2),
+    (Effort(templates=1, seconds=1), 10),
+    (Effort(templates=4, seconds=1), 30),
+    (Effort(templates=9, seconds=1), 100),
+    (Effort(len(LADDER), seconds=1), 300),
+    (Effort(len(LADDER), seconds=5), 2000),
+    (Effort(len(LADDER), seconds=30), 0),
+    (Effort(len(LADDER), seconds=600), 0),
 )
 
 

@@ -3,7 +3,9 @@
 from afsc.compiler.core.printing import symbol_label
 from afsc.compiler.core.system import Rule
 from afsc.compiler.core.terms import Role, Symbol
+from afsc.compiler.core.types import Arrow, argument_types, output_sort
 from afsc.compiler.orderings import Polynomials
+from afsc.compiler.problems import Purpose
 from afsc.encodings.frame import Frame
 from afsc.encodings.orderings.duplication import duplicating_symbols
 from afsc.encodings.orderings.polynomials.algebra import Algebra, Atoms
@@ -23,18 +25,23 @@ class PolynomialEncoder:
         self._with_max = duplicating_symbols(
             frame.problem.constraints if size.maxima == "duplicating" else ()
         )
+        self._zero_sorts = _zero_sorts(frame)
         atoms = Atoms()
         self._covering = Covering(frame.formula, atoms)
         self._lower, self._upper = (
-            Interpretation(Algebra(frame.formula, atoms, upper), frame.problem.purpose, self.shape_of)
+            Interpretation(
+                Algebra(frame.formula, atoms, upper), frame.problem.purpose, self._shape_of, self._zero_sorts
+            )
             for upper in (False, True)
         )
 
-    def shape_of(self, symbol: Symbol) -> Shape:
+    def _shape_of(self, symbol: Symbol) -> Shape:
         if symbol.role is Role.FILLER:
             return Shape(())
         if symbol not in self._shapes:
             with_max = self._size.maxima == "all" or symbol in self._with_max
+            if self._size.maxima == "duplicating" and self._size.nested:
+                with_max |= any(isinstance(type_, Arrow) for type_ in argument_types(symbol.curried_type))
             self._shapes[symbol] = ShapeMaker(self._frame, symbol, self._size).shape(with_max)
         return self._shapes[symbol]
 
@@ -47,4 +54,13 @@ class PolynomialEncoder:
 
     def decode(self, model: Model) -> Polynomials:
         decoded = {symbol_label(f): decode_shape(shape, model) for f, shape in self._shapes.items()}
-        return Polynomials({label: expression for label, expression in decoded.items() if expression != 0})
+        return Polynomials({label: value for label, value in decoded.items() if value != 0}, self._zero_sorts)
+
+
+def _zero_sorts(frame: Frame) -> tuple[str, ...]:
+    """The sorts of bound variables that no symbol builds. Nothing can decrease there, so nothing is lost."""
+    if frame.problem.purpose is not Purpose.NON_COLLAPSING:
+        return ()
+    functions = (t for f in frame.symbols for t in f.inputs if isinstance(t, Arrow))
+    bound = {output_sort(argument).name for type_ in functions for argument in argument_types(type_)}
+    return tuple(sorted(bound - {output_sort(f.output).name for f in frame.symbols}))

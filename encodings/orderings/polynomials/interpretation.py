@@ -1,13 +1,13 @@
 """The value of a term, given a shape for each symbol (Fuhs and Kop, RTA 2012).
 
 `[s * t]` is `[s]([t])`. For collapsing pairs it is at least `[t](0..)` too, and for rule removal that is
-added. The fillers `c` are 0.
+added. The fillers `c` are 0, and so is every term of a zero sort.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 from afsc.compiler.core.terms import App, Bound, Fun, Lam, Symbol, Term, Var
-from afsc.compiler.core.types import Type, argument_types
+from afsc.compiler.core.types import Type, argument_types, output_sort
 from afsc.compiler.problems import Purpose
 from afsc.encodings.orderings.polynomials.algebra import (
     ZERO,
@@ -23,7 +23,14 @@ from afsc.encodings.orderings.polynomials.shapes import Call, Shape, Summands
 
 
 class Interpretation:
-    def __init__(self, algebra: Algebra, purpose: Purpose, shape_of: Callable[[Symbol], Shape]) -> None:
+    def __init__(
+        self,
+        algebra: Algebra,
+        purpose: Purpose,
+        shape_of: Callable[[Symbol], Shape],
+        zero_sorts: Container[str],
+    ) -> None:
+        self._zero_sorts = zero_sorts
         self._algebra = algebra
         self._purpose = purpose
         self._shape_of = shape_of
@@ -42,6 +49,8 @@ class Interpretation:
         return value
 
     def _interpret(self, term: Term, bound: tuple[Value, ...]) -> Value:
+        if self._zero_sorts and output_sort(term.type).name in self._zero_sorts:
+            return constant_function(ZERO, term.type)
         match term:
             case Fun(symbol, args):
                 given = [self._value(arg, bound) for arg in args]
@@ -92,9 +101,12 @@ class Interpretation:
             if wanted not in calls:
                 types = argument_types(argument_types(symbol.curried_type)[wanted.parameter])
                 for type_, argument in zip(types, wanted.arguments, strict=True):
-                    is_bare = isinstance(argument, int)
-                    given = values[argument] if isinstance(argument, int) else total(argument)
-                    value = applied(value, given if is_bare else constant_function(as_quantity(given), type_))
+                    given = (
+                        values[argument]
+                        if isinstance(argument, int)
+                        else constant_function(total(argument), type_)
+                    )
+                    value = applied(value, given)
                 calls[wanted] = as_quantity(value)
             return calls[wanted]
 

@@ -3,15 +3,18 @@
 A term denotes a weakly monotonic functional over the naturals, and terms of functional type are compared
 pointwise. `[s * t]` is `[s]([t])`; for collapsing pairs it is also at least `[t](0..)`, and for rule
 removal that is added, so that no argument can be lost. The fillers `c` are 0.
+
+For non-collapsing pairs, some sorts may have 0 as their only value. Elsewhere `s * t` must be at least `t`,
+whatever their sorts.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import reduce
 
 from afsc.compiler.core.printing import symbol_label
 from afsc.compiler.core.system import Rule, sides
 from afsc.compiler.core.terms import App, Bound, Fun, Lam, Symbol, Term, Var, symbols_in
-from afsc.compiler.core.types import Arrow, argument_types
+from afsc.compiler.core.types import Arrow, argument_types, output_sort
 from afsc.compiler.orderings import Expression, Max, Monus, Parameter, Polynomials, Product, Sum
 from afsc.compiler.problems import Purpose
 from afsc.runtime.checker.budget import Budget
@@ -27,7 +30,9 @@ class PolynomialOrder:
     def __init__(self, ordering: Polynomials, purpose: Purpose, labels: Labels, budget: Budget) -> None:
         self._expressions = by_symbol(ordering.interpretations, labels)
         self._purpose = purpose
-        self._interpretation = Interpretation(self._expressions, purpose, budget)
+        if ordering.zero_sorts and purpose is not Purpose.NON_COLLAPSING:
+            raise Rejected(f"zero sorts are for non-collapsing pairs, not for {purpose.value}")
+        self._interpretation = Interpretation(self._expressions, purpose, budget, set(ordering.zero_sorts))
         self.regards = self._interpretation.regards
         self.orients = self._interpretation.orients
 
@@ -50,7 +55,14 @@ class PolynomialOrder:
 class Interpretation:
     """The values of terms, given an expression for each symbol that is not 0."""
 
-    def __init__(self, expressions: Mapping[Symbol, Expression], purpose: Purpose, budget: Budget) -> None:
+    def __init__(
+        self,
+        expressions: Mapping[Symbol, Expression],
+        purpose: Purpose,
+        budget: Budget,
+        zero_sorts: Container[str] = (),
+    ) -> None:
+        self._zero_sorts = zero_sorts
         for symbol, expression in expressions.items():
             require_well_typed(symbol, expression)
         self._expressions = expressions
@@ -78,6 +90,8 @@ class Interpretation:
 
     def _interpret(self, term: Term, bound: tuple[Value, ...]) -> Value:
         algebra = self._algebra
+        if output_sort(term.type).name in self._zero_sorts:
+            return algebra.constant_function(algebra.zero, term.type)
         match term:
             case Bound(index):
                 return bound[index]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from afsc.compiler.core.printing import rule_key, show_rule, symbol_label
+from afsc.compiler.core.printing import quote, rule_key, show_rule, symbol_label
 from afsc.compiler.core.system import Rule, sides
 from afsc.compiler.core.terms import Role, Symbol, symbols_in
 from afsc.compiler.orderings import (
@@ -46,12 +46,14 @@ def describe_ordering(ordering: Ordering, purpose: Purpose, constraints: Sequenc
     found = sorted(symbols_in(sides(constraints)), key=lambda symbol: (symbol.name, symbol_label(symbol)))
     symbols = {symbol_label(f): f for f in found if shows_fillers or f.role is not Role.FILLER}
     match ordering:
-        case Polynomials(interpretations):
+        case Polynomials(interpretations, zero_sorts):
             yield paragraph(
                 "Terms are interpreted as natural numbers and weakly monotonic functions, with ",
                 Math(_APPLICATION[purpose]),
                 ".",
             )
+            if zero_sorts:
+                yield paragraph("Every term of sort ", Math(", ".join(map(quote, zero_sorts))), " is 0.")
             yield from _algebra("Interpretation", symbols, _shown_by(interpretations))
         case Matrices(dimension, maps):
             yield paragraph(
