@@ -43,7 +43,7 @@ class MatrixEncoder:
     def orient(self, constraint: Rule) -> tuple[Truth, Truth]:
         formula, zero = self._formula, self._zero
         left, right = map(self._form, constraint)
-        needed = {key: vector for key, vector in right.items() if isinstance(key, tuple)}
+        needed: _Form = {key: vector for key, vector in right.items() if isinstance(key, tuple)}
         ceiling = right.get(_CEILING if self._size.subtrahend else _CONSTANT, zero)
         needed[_CONSTANT] = tuple(map(formula.add, zip(ceiling, left.get(_DEBT, zero), strict=True)))
         conditions = [self._frame.is_first_order(side) for side in constraint]

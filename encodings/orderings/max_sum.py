@@ -62,10 +62,10 @@ class MaxSumEncoder:
         weak, strict = [], []
         for q in self._value(right, upper=True):
             formula.spend(len(lefts))
-            cases = [(self._covers(p, q), *self._aligned([p, q])[0]) for p in lefts]
-            weak.append(formula.any([formula.both(rest, formula.at_least(a, b)) for rest, a, b in cases]))
+            cases = [(self._covers(p, q), self._aligned([p, q])[0]) for p in lefts]
+            weak.append(formula.any([formula.both(c, formula.at_least(a, b)) for c, (a, b) in cases]))
             only = len(cases) == 1
-            strict.append(formula.any([formula.both(only or c, formula.above(a, b)) for c, a, b in cases]))
+            strict.append(formula.any([formula.both(only or c, formula.above(a, b)) for c, (a, b) in cases]))
         return formula.all(weak), formula.all(strict)
 
     def side_conditions(self) -> Truth:

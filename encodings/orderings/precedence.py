@@ -69,7 +69,7 @@ class ArgumentOrder:
         )
 
     def decode(self, symbol: Symbol, model: Model) -> tuple[int, ...]:
-        rows = self._places.get(symbol) or [self._listed(symbol)]
+        rows = self._places.get(symbol) or [list(self._listed(symbol))]
         return tuple(index for row in rows for index, here in enumerate(row, 1) if model.holds(here))
 
     def _declare(self, symbol: Symbol) -> list[list[Truth]]:

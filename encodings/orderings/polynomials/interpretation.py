@@ -88,7 +88,9 @@ class Interpretation:
             for coefficient, factors in summands:
                 if coefficient == 0:
                     continue
-                part = algebra.scale(coefficient, call(factors[0])) if factors else ({(): coefficient},)
+                part: Quantity = ({(): coefficient},)
+                if factors:
+                    part = algebra.scale(coefficient, call(factors[0]))
                 for factor in factors[1:]:
                     part = algebra.multiply(part, call(factor))
                 parts.append(part)

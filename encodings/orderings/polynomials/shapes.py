@@ -113,7 +113,8 @@ class ShapeMaker:
 def decode_shape(shape: Shape, model: Model) -> Expression:
     branches = list(dict.fromkeys(_decode_sum(branch, model) for branch in shape.branches))
     terms = _decode_terms(shape.summands, model)
-    if varying := [branch for branch in branches if not isinstance(branch, int)]:
+    varying: list[Expression] = [branch for branch in branches if not isinstance(branch, int)]
+    if varying:
         floor = max((branch for branch in branches if isinstance(branch, int)), default=0)
         varying += [floor] if floor > max(map(_constant_of, varying)) else []
         return sum_of([*terms, Max(tuple(varying)) if len(varying) > 1 else varying[0]])
