@@ -1,0 +1,118 @@
+"""For each technique, a terminating system that it proves."""
+
+import pytest
+
+from afsc.compiler.formats.reader import read_text
+from afsc.compiler.orderings import Matrices, Polynomials, Wpo
+from afsc.compiler.pairs.graph import DependencyGraph
+from afsc.compiler.pairs.static import static_framework
+from afsc.compiler.problems import best_refinements
+from afsc.compiler.proof import ReductionPair, StaticPairs, SubtermCriterion, Termination, Transformation
+from afsc.encodings.orderings.duplication import duplicating_symbols
+from afsc.encodings.templates import MatrixSize, MaxSumSize, PolynomialSize, Template, WpoSize
+from afsc.runtime.checker.proof import replay
+from afsc.runtime.options import Options
+from afsc.runtime.search.archive import Origin
+from afsc.runtime.search.goals import pair_goal
+from afsc.runtime.search.oracle import Oracle
+from afsc.runtime.solvers.select import open_solver
+from support.searching import only, searched
+
+
+def first_order(signature, *rules):
+    declared = " ".join(f"(fun {name} {arity})" for name, arity in signature.items())
+    return read_text(f"(format TRS) {declared} " + " ".join(f"(rule {rule})" for rule in rules))
+
+
+def step_with(size, system, monkeypatch):
+    """A checked step for the component of `f`, from a formula of this size alone."""
+    monkeypatch.setattr("afsc.runtime.search.oracle.ladder_for", lambda _: [Template("one", (size,))])
+    framework = static_framework(system)
+    [component] = [
+        c for c in DependencyGraph(framework).components() if framework.keys[c[0]].startswith("f#")
+    ]
+    goal = pair_goal(framework, component, best_refinements(framework, component))
+    solver = open_solver(Options())
+    try:
+        step = Oracle(Options(), solver, 120, lambda _: None).ask(Origin("test", ()), goal, 1, 60)
+    finally:
+        solver.close()
+    if step is not None:
+        replay(system, [StaticPairs(None), step])
+    return step
+
+
+PREDECESSOR = first_order({"f": 1, "p": 1, "s": 1}, "(f (s x)) (f (p (s x)))", "(p (s x)) x")
+COPYING = first_order(
+    {"f": 1, "s": 1, "d": 1, "c": 2},
+    "(f (s x)) (f (d x))",
+    "(d (s x)) (s (c x (d x)))",
+    "(d x) (c x x)",
+    "(c x y) x",
+    "(c x y) y",
+)
+REPEATING = first_order(
+    {"f": 1, "a": 1, "b": 1, "c": 0}, "(f (a (a x))) (f (a (b (a x))))", "(b (b x)) x", "(b (a c)) c"
+)
+
+
+@pytest.mark.parametrize(
+    ("size", "system", "kind"),
+    [
+        (MaxSumSize(3, "duplicating", subtrahend=1), PREDECESSOR, Polynomials),
+        (MatrixSize(1, 3, 1, subtrahend=1), PREDECESSOR, Polynomials),
+        (MatrixSize(2, 1, 1), REPEATING, Matrices),
+        (MaxSumSize(3, "duplicating"), COPYING, Polynomials),
+        (PolynomialSize(3, 1, "duplicating"), COPYING, Polynomials),
+        (WpoSize(MaxSumSize(3, "all")), COPYING, Wpo),
+    ],
+)
+def test_an_ordering_succeeds_where_linear_polynomials_fail(size, system, kind, monkeypatch):
+    assert step_with(PolynomialSize(3, 1), system, monkeypatch) is None
+    step = step_with(size, system, monkeypatch)
+    assert isinstance(step, ReductionPair)
+    assert isinstance(step.ordering, kind)
+
+
+def test_a_symbol_inherits_a_max_from_the_left_side():
+    system = first_order(
+        {"f": 1, "c": 2, "d": 2, "e": 2}, "(f x) (c x x)", "(c x y) (d y x)", "(e x y) (e y x)"
+    )
+    assert {symbol.name for symbol in duplicating_symbols(system.rules)} == {"c", "d"}
+
+
+def higher_order(text):
+    return read_text("(format higher-order) " + text)
+
+
+def test_a_wrapped_functional_variable_is_generalised():
+    system = higher_order("""
+        (sort n) (fun s (-> n n)) (fun call (-> (-> n n) n n)) (fun iter (-> (-> n n) n n))
+        (rule (iter (lambda ((x n)) (call F x)) (s y)) (call F (iter (lambda ((x n)) (call F x)) y)))
+        (rule (call F y) (F y))""")
+    assert Transformation("generalise-abstractions") in searched(system, disable=only("static")).proof.steps
+
+
+def test_a_sort_without_symbols_is_zero():
+    system = higher_order("""
+        (sort v) (sort e) (fun read (-> (-> v e) e)) (fun write (-> v e e))
+        (rule (read (lambda ((x v)) (write x Y))) Y)
+        (rule (write X (read F)) (write X (F X)))
+        (rule (read (lambda ((x v)) (read (lambda ((y v)) (Z x y))))) (read (lambda ((x v)) (Z x x))))""")
+    assert ("v",) in [ordering.zero_sorts for ordering in searched(system, disable=only("static")).orderings]
+
+
+def test_recursion_through_a_function_needs_ranks_and_the_computable_criterion():
+    system = higher_order("""
+        (sort n) (sort o) (fun lim (-> (-> n o) o)) (fun copy (-> o o))
+        (rule (copy (lim F)) (lim (lambda ((x n)) (copy (F x)))))""")
+    *_, pairs, criterion = searched(system, disable=only("static")).proof.steps
+    assert pairs.ranks["o"] > pairs.ranks.get("n", 0)
+    assert isinstance(criterion, SubtermCriterion)
+    assert criterion.computable
+
+
+def test_a_system_without_rules_needs_no_step():
+    assert searched(read_text("(format TRS) (fun a 0)"), disable=only("rule-removal")).proof == Termination(
+        ()
+    )
