@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from afsc.compiler.core.limits import deep_recursion
 from afsc.compiler.core.system import System
-from afsc.compiler.proof import Loop, Proof
+from afsc.compiler.proof import Proof
 from afsc.runtime.options import BadOption, Encoding, Logic, Options, SolverName, Technique
-from afsc.runtime.result import Result, Verdict
+from afsc.runtime.result import Result, Verdict, answer_of
 from afsc.runtime.search.events import Event
 from afsc.runtime.source import Matching, Source
 
 if TYPE_CHECKING:
     from afsc.runtime.search.queries import Query
 
-Path: TypeAlias = str | os.PathLike[str]
+PathName: TypeAlias = str | os.PathLike[str]
 
 
-def load(path: Path, *, matching: Matching = "plain") -> System:
+def load(path: PathName, *, matching: Matching = "plain") -> System:
     """Read a problem in any of the three formats. Raises `InputError`."""
     return Source(os.fspath(path), matching).read()
 
@@ -37,7 +37,7 @@ def parse(text: str | bytes, *, name: str = "<text>", matching: Matching = "plai
 
 
 def solve(
-    problem: System | Path,
+    problem: System | PathName,
     *,
     timeout: float = Options.timeout,
     encoding: Encoding = Options.encoding,
@@ -45,7 +45,7 @@ def solve(
     solver: SolverName = Options.solver,
     solver_command: str | Sequence[str] | None = None,
     disable: Iterable[Technique] = (),
-    smt2_dir: Path | None = None,
+    smt2_dir: PathName | None = None,
     on_event: Callable[[Event], None] | None = None,
 ) -> Result:
     """Decide termination within `timeout` plus one second. The checker has accepted any YES or NO.
@@ -72,7 +72,9 @@ def solve(
     return supervise(job, spawn, on_event or (lambda _: None)).result
 
 
-def check(problem: System | Path, certificate: str | bytes | os.PathLike[str] | Result | Proof) -> Verdict:
+def check(
+    problem: System | PathName, certificate: str | bytes | os.PathLike[str] | Result | Proof
+) -> Verdict:
     """Check a certificate: its text, a `pathlib.Path` to it, a result or a proof. No solver is run.
 
     Raises `MalformedCertificate` for what is no certificate at all, and OSError for an unreadable path.
@@ -95,10 +97,10 @@ def check(problem: System | Path, certificate: str | bytes | os.PathLike[str] | 
         check_proof(system, proof)
     except Rejected as error:
         return Verdict(None, str(error))
-    return Verdict("NO" if isinstance(proof, Loop) else "YES")
+    return Verdict(answer_of(proof))
 
 
-def explain(problem: System | Path, result: Result) -> str:
+def explain(problem: System | PathName, result: Result) -> str:
     """The text that `afsc solve` prints for this result."""
     from afsc.runtime.report.style import Style
     from afsc.runtime.report.text import render_result
@@ -107,7 +109,7 @@ def explain(problem: System | Path, result: Result) -> str:
 
 
 def queries(
-    problem: System | Path,
+    problem: System | PathName,
     *,
     encoding: Encoding = Options.encoding,
     logic: Logic = Options.logic,
@@ -121,7 +123,7 @@ def queries(
         return first_queries(_system(problem), options)
 
 
-def _system(problem: System | Path) -> System:
+def _system(problem: System | PathName) -> System:
     return problem if isinstance(problem, System) else load(problem)
 
 

@@ -4,10 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from afsc.compiler.proof import Proof, Step
+from afsc.compiler.proof import Loop, Proof, Step
 from afsc.runtime.search.events import Attempt, Phase
 
 Answer: TypeAlias = Literal["YES", "NO", "MAYBE"]
+
+
+def answer_of(proof: Proof) -> Literal["YES", "NO"]:
+    return "NO" if isinstance(proof, Loop) else "YES"
 
 
 @dataclass(frozen=True)

@@ -51,8 +51,11 @@ _KINDS: Mapping[type, str] = {
 }
 
 
-def check_proof(system: System, proof: Proof) -> None:
-    """Return if the proof shows that the system terminates, or that it loops. Otherwise raise `Rejected`."""
+def check_proof(system: System, proof: Proof) -> list[Stage]:
+    """Raise `Rejected` unless the proof shows that the system terminates, or that it loops.
+
+    The result has a stage for each step of a termination proof, and is empty for a loop.
+    """
     if system.doubts:
         raise Rejected(f"the problem: its rules may have been misread: {system.doubts[0]}")
     with deep_recursion():
@@ -62,11 +65,12 @@ def check_proof(system: System, proof: Proof) -> None:
             raise Rejected(f"the problem: {error}") from None
         if isinstance(proof, Loop):
             replay_loop(system, proof)
-        elif isinstance(proof, Termination):
-            stages = replay(system, proof.steps)
-            _require_finished(stages[-1] if stages else None, system)
-        else:
+            return []
+        if not isinstance(proof, Termination):
             raise Rejected("the proof: expected a termination proof or a loop")
+        stages = replay(system, proof.steps)
+        _require_finished(stages[-1] if stages else None, system)
+        return stages
 
 
 def replay(system: System, steps: Sequence[Step]) -> list[Stage]:

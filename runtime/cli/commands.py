@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import sys
 from argparse import Namespace
 
 from afsc.compiler.core.limits import MAX_FILE_BYTES, deep_recursion
@@ -11,7 +10,7 @@ from afsc.runtime.cli import terminal
 from afsc.runtime.cli.outputs import require_writable, save
 from afsc.runtime.cli.process import OK, REJECTED, Unusable
 from afsc.runtime.options import BadOption
-from afsc.runtime.report.style import Style, printable
+from afsc.runtime.report.style import printable
 from afsc.runtime.source import Source
 from afsc.runtime.supervision.confinement import enlarge_stack
 
@@ -27,23 +26,26 @@ def run(name: str, arguments: Namespace) -> int:
 
 
 def _check(source: Source, arguments: Namespace) -> int:
-    from afsc.runtime.api import check
     from afsc.runtime.certificate.reading import MalformedCertificate, loads
+    from afsc.runtime.checker.proof import check_proof
+    from afsc.runtime.checker.trace import Rejected
+    from afsc.runtime.result import Result, answer_of
 
     system, certificate = source.read(), _content(arguments.certificate)
     try:
-        verdict = check(system, certificate)
+        proof = loads(certificate, system)
+        stages = check_proof(system, proof)
     except MalformedCertificate as error:
         raise Unusable(_located(arguments.certificate, str(error))) from None
-    if verdict.answer is None:
-        return _rejected(verdict.reason)
-    terminal.emit(f"ACCEPTED {verdict.answer}\n")
+    except Rejected as error:
+        return _rejected(str(error))
+    report = f"{answer_of(proof)}\n"
     if arguments.verbose:
         from afsc.runtime.report.text import render_result
-        from afsc.runtime.result import Result
 
-        result = Result(verdict.answer, loads(certificate, system), "", (), (), 0.0, {})
-        terminal.emit(render_result(system, result, _style()).partition("\n")[2])
+        result = Result(answer_of(proof), proof, "", (), (), 0.0, {})
+        report = render_result(system, result, terminal.output_style(), stages)
+    terminal.emit(f"ACCEPTED {report}")
     return OK
 
 
@@ -62,7 +64,7 @@ def _show(source: Source, arguments: Namespace) -> int:
     if arguments.json:
         terminal.emit(json.dumps(overview_json(system), indent=2) + "\n")
     else:
-        terminal.emit(render_overview(system, _style()))
+        terminal.emit(render_overview(system, terminal.output_style()))
     return OK
 
 
@@ -99,7 +101,7 @@ def _decode(source: Source, arguments: Namespace) -> int:
         ) from None
     except Rejected as error:
         return _rejected(str(error))
-    terminal.emit(f"ACCEPTED STEP\n\n{render_steps(system, steps, _style(), stages)}")
+    terminal.emit(f"ACCEPTED STEP\n\n{render_steps(system, steps, terminal.output_style(), stages)}")
     return OK
 
 
@@ -127,7 +129,3 @@ def _located(word: str, message: str) -> str:
     place = re.match(r"line (\d+), column (\d+): ", message)
     rest = f"{place[1]}:{place[2]}: {message[place.end() :]}" if place else f" {message}"
     return printable(f"{Source.named(word).name}:{rest}")
-
-
-def _style() -> Style:
-    return Style(terminal.has_colour(sys.stdout), terminal.has_unicode(sys.stdout))

@@ -6,6 +6,7 @@ import sys
 import time
 
 from afsc.runtime.cli.terminal import note
+from afsc.runtime.report.style import printable
 from afsc.runtime.search.events import Advanced, Attempt, Event, Stopped
 
 #: Most proofs are over before this, and show no progress at all.
@@ -33,7 +34,7 @@ class Progress:
             self._activity = "searching"
         if self._verbose and (line := _logged(event)) is not None:
             self.close()
-            note(f"[{time.monotonic() - self._started:6.2f} s] {_harmless(line)}")
+            note(f"[{time.monotonic() - self._started:6.2f} s] {printable(line)}")
 
     def refresh(self) -> None:
         now = time.monotonic()
@@ -41,7 +42,7 @@ class Progress:
             line = f"afsc: {now - self._started:.0f} of {self._timeout:g} s, {self._activity}"
             # A line that wrapped could not be erased.
             width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-            note(_ERASE + _harmless(line)[: width - 1], end="")
+            note(_ERASE + printable(line)[: width - 1], end="")
             self._shown, self._due = True, now + _INTERVAL
 
     def close(self) -> None:
@@ -62,9 +63,3 @@ def _logged(event: Event) -> str | None:
         case Stopped(route, reason):
             return f"{route}: stopped: {reason}"
     return None
-
-
-def _harmless(line: str) -> str:
-    from afsc.runtime.report.style import printable
-
-    return printable(line)

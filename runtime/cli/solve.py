@@ -11,8 +11,9 @@ from afsc.runtime.cli import terminal
 from afsc.runtime.cli.outputs import require_writable, save
 from afsc.runtime.cli.process import BUG, OK, report_bug
 from afsc.runtime.cli.progress import Progress
-from afsc.runtime.cli.reports import Form, bare_page, bare_report, full_reports
+from afsc.runtime.cli.reports import Form, brief_report, full_reports
 from afsc.runtime.options import Options
+from afsc.runtime.report.brief import brief_page
 from afsc.runtime.solvers.select import command_words
 from afsc.runtime.source import Source
 from afsc.runtime.supervision.job import Job
@@ -57,8 +58,7 @@ def solve(request: Request, started: float) -> int:
         reporter = partial(
             full_reports,
             form=request.form,
-            colour=terminal.has_colour(sys.stdout),
-            unicode=terminal.has_unicode(sys.stdout),
+            style=terminal.output_style(),
             title=None if request.html is None else os.path.basename(request.source.name),
         )
     job = Job(request.source, request.options, started, reporter)
@@ -70,8 +70,8 @@ def solve(request: Request, started: float) -> int:
     if request.certificate is not None and result.certificate is not None:
         save(request.certificate, result.certificate)
     if request.html is not None:
-        save(request.html, reports.get("page") or bare_page(result))
-    terminal.emit(reports.get(request.form) or bare_report(result, request.form))
+        save(request.html, reports.get("page") or brief_page(result))
+    terminal.emit(reports.get(request.form) or brief_report(result, request.form))
 
     if not request.quiet:
         if request.certificate is not None and result.certificate is None:

@@ -5,6 +5,8 @@ import os
 import sys
 from typing import TextIO
 
+from afsc.runtime.report.style import Style
+
 
 def prepare_streams() -> None:
     """After this, all three descriptors are open, and no name in any script can make printing fail."""
@@ -22,12 +24,12 @@ def is_terminal(stream: TextIO) -> bool:
     return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
-def has_colour(stream: TextIO) -> bool:
-    return is_terminal(stream) and not os.environ.get("NO_COLOR")
-
-
-def has_unicode(stream: TextIO) -> bool:
-    return is_terminal(stream) and (stream.encoding or "").lower().replace("-", "") == "utf8"
+def output_style() -> Style:
+    """Colour and mathematical signs are for a terminal, never for a pipe."""
+    if not is_terminal(sys.stdout):
+        return Style()
+    is_utf8 = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
+    return Style(colour=not os.environ.get("NO_COLOR"), unicode=is_utf8)
 
 
 def emit(text: str, *, utf8: bool = False) -> None:

@@ -10,10 +10,10 @@ from afsc.compiler.core.system import System
 from afsc.runtime.checker.trace import Stage
 from afsc.runtime.report.content.answer import describe_result
 from afsc.runtime.report.content.preview import describe_preview
-from afsc.runtime.report.content.unfinished import RouteStages
 from afsc.runtime.report.document import Block, Graph, Inline, Listing, Paragraph, Row, Section
 from afsc.runtime.report.drawing.outline import outline
 from afsc.runtime.report.drawing.svg import inline_svg
+from afsc.runtime.report.remainders import Remainders, remainders_of
 from afsc.runtime.report.style import printable, with_signs
 from afsc.runtime.result import Result
 
@@ -29,16 +29,16 @@ def render_page(
     result: Result,
     name: str = "",
     stages: Sequence[Stage] | None = None,
-    route_stages: RouteStages | None = None,
+    remainders: Remainders | None = None,
 ) -> str:
     """`name` is that of the problem; the rest is as for `render_result`. It is to be saved as UTF-8."""
     with deep_recursion():
-        blocks = describe_result(system, result, stages, route_stages)
+        blocks = describe_result(system, result, stages, remainders)
         sections = [block for block in blocks if isinstance(block, Section)]
         has_graph = any(isinstance(block, Graph) for section in sections for block in section.blocks)
-        # A caller who had no time to check a route has none for computing pairs that nobody asked for.
-        is_hurried = route_stages is not None and any(
-            route.steps and route.route not in route_stages for route in result.unfinished
+        # A caller who had no time to follow a route has none for computing pairs that nobody asked for.
+        is_hurried = remainders is not None and any(
+            remainders_of(system, route, remainders) is None for route in result.unfinished
         )
         if not has_graph and not is_hurried:
             aside = Paragraph(("This graph is for information: the answer does not rest on it.",))

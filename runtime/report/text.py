@@ -10,8 +10,8 @@ from afsc.runtime.checker.proof import replay
 from afsc.runtime.checker.trace import Stage
 from afsc.runtime.report.content.answer import describe_result
 from afsc.runtime.report.content.steps import describe_stages
-from afsc.runtime.report.content.unfinished import RouteStages
 from afsc.runtime.report.document import Block, Graph, Inline, Listing, Paragraph, Section
+from afsc.runtime.report.remainders import Remainders
 from afsc.runtime.report.style import Style, printable, with_signs
 from afsc.runtime.result import Result
 
@@ -24,15 +24,15 @@ def render_result(
     result: Result,
     style: Style,
     stages: Sequence[Stage] | None = None,
-    route_stages: RouteStages | None = None,
+    remainders: Remainders | None = None,
 ) -> str:
     """The bare answer on the first line, then its justification.
 
-    The checker is run for whatever is not given: the `stages` of a termination proof, or the
-    `route_stages` of a MAYBE. A route that a given mapping lacks is reported without its pairs and rules.
+    What is not given is computed: the checker's `stages` of a termination proof, or the `remainders` of a
+    MAYBE. A route whose given remainders fall short is reported without its pairs and rules.
     """
     with deep_recursion():
-        blocks = describe_result(system, result, stages, route_stages)
+        blocks = describe_result(system, result, stages, remainders)
     return f"{result.answer}\n\n{render_blocks(blocks, style)}"
 
 

@@ -30,8 +30,8 @@ _STACK_BYTES = 64 * 2**20
 _INTERRUPTIONS = {signal.SIGALRM, signal.SIGTERM}
 
 
-class OutOfTime(BaseException):
-    """Not an `Exception`, so that no handler on its way takes it for an error of its own."""
+class Alarm(BaseException):
+    """The time is up. Not an `Exception`, so that no handler on its way takes it for an error of its own."""
 
 
 def serve(task: Task, channel: int, parent: int) -> NoReturn:
@@ -62,7 +62,7 @@ def serve_input() -> NoReturn:
 
 
 def until(deadline: float, action: Callable[[], _T]) -> _T:
-    """Run the action, and raise `OutOfTime` in it once the monotonic clock has passed the deadline."""
+    """Run the action, and raise `Alarm` in it once the monotonic clock has passed the deadline."""
     signal.signal(signal.SIGALRM, _ring)
     # It rings again and again: a destructor, for one, swallows what is raised in it.
     signal.setitimer(signal.ITIMER_REAL, min(max(deadline - time.monotonic(), 1e-4), 1e8), 0.05)
@@ -139,5 +139,5 @@ def _ring(_number: int, frame: FrameType | None) -> None:
     # A package whose import was cut off can be broken for good, and the report may need it.
     while frame is not None and not frame.f_code.co_filename.startswith("<frozen importlib"):
         if frame.f_code is _interruptible.__code__:
-            raise OutOfTime
+            raise Alarm
         frame = frame.f_back

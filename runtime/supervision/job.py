@@ -3,60 +3,34 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING
 
 from afsc.compiler.core.system import System
 from afsc.compiler.proof import Proof
 from afsc.runtime.options import BadOption, Options
 from afsc.runtime.result import Result
-from afsc.runtime.search.events import Event, Phase, Spent
+from afsc.runtime.search.events import Attempt, Event, Phase, Spent
 from afsc.runtime.solvers.interface import Solver
 from afsc.runtime.solvers.select import open_solver
 from afsc.runtime.source import Source
-from afsc.runtime.supervision.confinement import OutOfTime, Send, until
+from afsc.runtime.supervision.confinement import Alarm, Send, until
 from afsc.runtime.supervision.journal import INTERNAL_ERROR, Journal, out_of_time
+from afsc.runtime.supervision.messages import Crashed, Emitting, Evidence, Refused, Reporter
 
 if TYPE_CHECKING:
     from afsc.runtime.checker.trace import Stage
+    from afsc.runtime.report.remainders import Remainder
 
 #: Seconds after the deadline at which the search is interrupted, if it has not returned by itself.
 _SEARCH_OVERRUN = 0.05
-#: Until then, the steps of a MAYBE are replayed to tell what they leave.
-_REPLAY_OVERRUN = 0.25
-
-
-class Evidence(NamedTuple):
-    """A result with what reports need: the checker's stages for each unfinished route that it got to."""
-
-    system: System
-    result: Result
-    route_stages: dict[str, list[Stage]]
-
-
-class Report(NamedTuple):
-    kind: str
-    text: str
-
-
-class Emitting(NamedTuple):
-    folder: str
-
-
-class Refused(NamedTuple):
-    """The input or the options are at fault."""
-
-    error: Exception
-
-
-class Crashed(NamedTuple):
-    bug: str
-
-
-Reporter: TypeAlias = Callable[[Evidence], Iterable[Report]]
+#: Until then, the steps of a MAYBE are followed to tell what they leave.
+_FOLLOWING_OVERRUN = 0.25
+#: A run that has lasted so many seconds may end at the deadline. It follows its steps as they come, since
+#: for a large problem the overrun would be too short. Most runs are over sooner, and are spared that work.
+_LONG_RUN = 2.0
 
 
 @dataclass(frozen=True)
@@ -82,9 +56,7 @@ class Job:
         send(result)
         if self.reporter is not None and run.system is not None:
             try:
-                for report in self.reporter(
-                    Evidence(run.system, result, run.replay_routes(run.system, result))
-                ):
+                for report in self.reporter(run.evidence(run.system, result)):
                     send(report)
             except MemoryError:
                 return
@@ -101,6 +73,9 @@ class _Run:
         self._job = job
         self._send = send
         self._journal = Journal(job.started)
+        self._stages: Sequence[Stage] = ()
+        self._remainders: dict[str, list[Remainder]] = {}
+        self._long_after = job.started + min(_LONG_RUN, job.options.timeout / 2)
         self.system: System | None = None
 
     def decide(self) -> Result:
@@ -118,7 +93,7 @@ class _Run:
                 reason = "every technique was tried, and none gave a proof or a loop"
         except _Refusal:
             raise
-        except OutOfTime:
+        except Alarm:
             reason = timeout
         except MemoryError:
             reason = "the memory limit was reached"
@@ -128,19 +103,18 @@ class _Run:
             return self._journal.undecided(INTERNAL_ERROR, _bug("the search crashed", error))
         return self._journal.undecided(reason)
 
-    def replay_routes(self, system: System, result: Result) -> dict[str, list[Stage]]:
-        from afsc.runtime.checker.proof import replay
-        from afsc.runtime.checker.trace import Rejected
+    def evidence(self, system: System, result: Result) -> Evidence:
+        if result.unfinished:
+            with suppress(Alarm):
+                until(self._job.deadline + _FOLLOWING_OVERRUN, self._follow_routes)
+        return Evidence(system, result, self._stages, self._remainders)
 
-        stages = {}
-        with suppress(OutOfTime):
-            for route in result.unfinished:
-                try:
-                    action = partial(replay, system, route.steps)
-                    stages[route.route] = until(self._job.deadline + _REPLAY_OVERRUN, action)
-                except Rejected as error:
-                    self._send(Crashed(f"the checker rejected our own steps ({route.route}): {error}"))
-        return stages
+    def _follow_routes(self) -> None:
+        from afsc.runtime.report.remainders import follow
+
+        assert self.system is not None
+        for route in self._journal.routes():
+            follow(self.system, route.steps, self._remainders.setdefault(route.route, []))
 
     def _find_proof(self) -> Proof | None:
         # The solver comes first, so that it starts while the readers and encoders are imported.
@@ -193,7 +167,7 @@ class _Run:
             with self._timed("checking"):
                 certificate = dumps(proof)
                 checked = loads(certificate.encode(), system)
-                check_proof(system, checked)
+                self._stages = check_proof(system, checked)
         except (Rejected, MalformedCertificate) as error:
             reason = "the checker rejected the proof that was found"
             return self._journal.undecided(reason, f"the checker rejected our own proof: {error}")
@@ -202,6 +176,8 @@ class _Run:
     def _notify(self, event: Event) -> None:
         self._journal.add(event)
         self._send(event)
+        if isinstance(event, Attempt) and self._job.reporter and time.monotonic() > self._long_after:
+            self._follow_routes()
 
     @contextmanager
     def _timed(self, phase: Phase) -> Iterator[None]:

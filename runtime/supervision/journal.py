@@ -4,8 +4,8 @@ import time
 from collections import Counter
 from dataclasses import replace
 
-from afsc.compiler.proof import Loop, Proof
-from afsc.runtime.result import Result, Unfinished
+from afsc.compiler.proof import Proof
+from afsc.runtime.result import Result, Unfinished, answer_of
 from afsc.runtime.search.events import Advanced, Attempt, Event, Phase, Spent, Stopped
 
 INTERNAL_ERROR = "an internal error stopped the search"
@@ -14,44 +14,50 @@ INTERNAL_ERROR = "an internal error stopped the search"
 class Journal:
     def __init__(self, started: float) -> None:
         self._started = started
-        self._events: list[Event] = []
+        self._attempts: list[Attempt] = []
+        self._phases: dict[Phase, float] = {}
+        self._routes: dict[str, Unfinished] = {}
         self.smt2_dir: str | None = None
 
     def add(self, event: Event) -> None:
-        self._events.append(event)
+        if isinstance(event, Spent):
+            self._phases[event.phase] = self._phases.get(event.phase, 0.0) + event.seconds
+            return
+        route = self._routes.get(event.route) or Unfinished(event.route, (), (), "it had not finished")
+        match event:
+            case Advanced(_, steps):
+                route = replace(route, steps=route.steps + steps, failed=())
+            case Attempt():
+                self._attempts.append(event)
+                if event.status != "sat":
+                    route = replace(route, failed=(*route.failed, event))
+            case Stopped(_, reason):
+                route = replace(route, reason=reason)
+        self._routes[event.route] = route
+
+    def routes(self) -> tuple[Unfinished, ...]:
+        return tuple(self._routes.values())
 
     def decided(self, proof: Proof, certificate: str) -> Result:
         """Only for a proof that the checker has accepted."""
-        result = replace(self.undecided(""), proof=proof, certificate=certificate, unfinished=())
-        return replace(result, answer="NO" if isinstance(proof, Loop) else "YES")
-
-    def undecided(self, reason: str, bug: str | None = None) -> Result:
-        phases: dict[Phase, float] = {}
-        for event in self._events:
-            if isinstance(event, Spent):
-                phases[event.phase] = phases.get(event.phase, 0.0) + event.seconds
-        seconds = time.monotonic() - self._started
-        attempts = tuple(event for event in self._events if isinstance(event, Attempt))
-        reason = reason and reason + _solver_trouble(attempts)
-        return Result(
-            "MAYBE", None, reason, self._routes(), attempts, seconds, phases, bug, None, self.smt2_dir
+        undecided = self.undecided("")
+        return replace(
+            undecided, answer=answer_of(proof), proof=proof, certificate=certificate, unfinished=()
         )
 
-    def _routes(self) -> tuple[Unfinished, ...]:
-        routes: dict[str, Unfinished] = {}
-        for event in self._events:
-            if isinstance(event, Spent):
-                continue
-            route = routes.get(event.route) or Unfinished(event.route, (), (), "it had not finished")
-            match event:
-                case Advanced(_, steps):
-                    route = replace(route, steps=route.steps + steps, failed=())
-                case Attempt() if event.status != "sat":
-                    route = replace(route, failed=(*route.failed, event))
-                case Stopped(_, reason):
-                    route = replace(route, reason=reason)
-            routes[event.route] = route
-        return tuple(routes.values())
+    def undecided(self, reason: str, bug: str | None = None) -> Result:
+        attempts = tuple(self._attempts)
+        return Result(
+            answer="MAYBE",
+            proof=None,
+            reason=reason and reason + _solver_trouble(attempts),
+            unfinished=self.routes(),
+            attempts=attempts,
+            seconds=time.monotonic() - self._started,
+            phase_seconds=dict(self._phases),
+            bug=bug,
+            smt2_dir=self.smt2_dir,
+        )
 
 
 def out_of_time(timeout: float) -> str:

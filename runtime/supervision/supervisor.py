@@ -11,8 +11,9 @@ from afsc.runtime.result import Result
 from afsc.runtime.search.events import Event
 from afsc.runtime.solvers.select import solver_command
 from afsc.runtime.supervision.confinement import Task
-from afsc.runtime.supervision.job import Crashed, Emitting, Job, Refused, Report
+from afsc.runtime.supervision.job import Job
 from afsc.runtime.supervision.journal import INTERNAL_ERROR, Journal, out_of_time
+from afsc.runtime.supervision.messages import Crashed, Emitting, Refused, Report
 from afsc.runtime.supervision.worker import Worker
 
 #: Seconds after the deadline for checking and reports. The rest of the second is for starting and ending.

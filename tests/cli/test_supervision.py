@@ -11,6 +11,7 @@ import sys
 
 import pytest
 
+from support import ROOT
 from support.running import AFSC, LOOP, MAP, afsc, eventually, has_ended, pid_in, with_search
 
 HANG_IN_C = "sum(range(10**18))"
@@ -32,6 +33,26 @@ def test_a_search_that_ignores_the_clock_still_reports_what_is_left(tmp_path):
         "the time limit of 2 s was reached",
     )
     assert [attempt["nodes"] for attempt in data["attempts"]] == [9]
+
+
+def test_a_long_run_knows_what_is_left_before_its_deadline(tmp_path):
+    slow_from_now_on = f"import afsc.runtime.report.remainders as r; r._after = lambda *_: {HANG_IN_C}"
+    body = f"time.sleep(2); {STEPS}; {slow_from_now_on}\nwhile True: pass"
+    run = solve(tmp_path, body, "--timeout=4")
+    assert "time limit" in run.stdout and "Pairs left in SCC 1 of 1" in run.stdout
+
+
+@pytest.mark.parametrize("command", ["solve", "check"])
+def test_a_proof_is_checked_once_however_many_reports_show_it(tmp_path, command):
+    site = tmp_path / "sitecustomize.py"
+    site.write_text(
+        "import os, afsc.runtime.checker.proof as c; real = c.replay\n"
+        "c.replay = lambda *given: os.write(2, b'replayed') and real(*given)\n"
+    )
+    certificate = ROOT / "tests" / "checker" / "version1" / "map.json"
+    words = ["--html", tmp_path / "page.html"] if command == "solve" else [certificate, "--verbose"]
+    run = afsc(command, MAP, *words, env={"PYTHONPATH": str(tmp_path)})
+    assert "Conclusion" in run.stdout and run.stderr == "replayed"
 
 
 def test_a_search_that_cannot_be_interrupted_is_killed(tmp_path):
@@ -75,7 +96,6 @@ def test_a_checked_answer_outlives_its_report(tmp_path, fault):
     [
         ("return Termination(())", "rejected our own proof: the end of the proof"),
         ("return loop", "rejected our own proof: the end of the loop"),
-        ('notify(Advanced("r", (DynamicPairs(), DynamicPairs())))', "rejected our own steps"),
         ("raise KeyError('oops')", "KeyError: 'oops'"),
         ("os._exit(0)", "ended with status 0"),
     ],

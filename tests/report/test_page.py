@@ -87,7 +87,7 @@ def test_a_maybe_page_draws_only_the_open_pairs():
 
 
 def test_a_page_written_at_the_deadline_computes_no_graph():
-    page = Page(render_page(*reported.open_from(), route_stages={}))
+    page = Page(render_page(*reported.open_from(), remainders={}))
     assert "svg" not in page.tags() and "Tried without success" in page.text
 
 

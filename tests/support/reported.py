@@ -10,8 +10,9 @@ from afsc.compiler.orderings import Cpo, Keep, Max, Parameter, Polynomials, Sum
 from afsc.compiler.pairs.dynamic import dynamic_framework
 from afsc.compiler.problems import best_refinements
 from afsc.compiler.proof import DynamicPairs, Loop, ReductionPair, Rewrite, SubtermCriterion, Termination
+from afsc.runtime.certificate.writing import dumps
 from afsc.runtime.checker.proof import check_proof
-from afsc.runtime.result import Result, Unfinished
+from afsc.runtime.result import Result, Unfinished, answer_of
 from afsc.runtime.search.events import Attempt
 from support.written import case, written
 
@@ -22,9 +23,7 @@ TIMED_OUT = Attempt("dynamic pairs", "reduction pair", "products", "unknown", "t
 
 def decided(system, proof):
     check_proof(system, proof)
-    return system, Result(
-        "NO" if isinstance(proof, Loop) else "YES", proof, "", (), (), 0.5, {"solving": 0.25}
-    )
+    return system, Result(answer_of(proof), proof, "", (), (), 0.5, {"solving": 0.25}, None, dumps(proof))
 
 
 def undecided(system, *routes, reason="every route is exhausted"):

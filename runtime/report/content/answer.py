@@ -10,13 +10,15 @@ from afsc.runtime.checker.trace import Stage
 from afsc.runtime.report.content.listings import Numbering, count
 from afsc.runtime.report.content.loop import describe_loop
 from afsc.runtime.report.content.steps import describe_stages
-from afsc.runtime.report.content.unfinished import RouteStages, describe_routes, sentence
+from afsc.runtime.report.content.unfinished import describe_routes
 from afsc.runtime.report.document import Block, Section, paragraph
+from afsc.runtime.report.remainders import Remainders
+from afsc.runtime.report.style import sentence
 from afsc.runtime.result import Result
 
 
 def describe_result(
-    system: System, result: Result, stages: Sequence[Stage] | None, route_stages: RouteStages | None
+    system: System, result: Result, stages: Sequence[Stage] | None, remainders: Remainders | None
 ) -> list[Block]:
     """A paragraph that sums up, and then sections."""
     match result.proof:
@@ -44,5 +46,5 @@ def describe_result(
             return [
                 paragraph(sentence(result.reason or "neither a proof nor a loop was found")),
                 Section("The system", tuple(Numbering(system).introduction())),
-                *describe_routes(system, result.unfinished, route_stages),
+                *describe_routes(system, result.unfinished, remainders),
             ]

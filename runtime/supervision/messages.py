@@ -1,0 +1,43 @@
+"""What a worker sends besides the search's events and its `Result`, and what its reports are made from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    from afsc.compiler.core.system import System
+    from afsc.runtime.checker.trace import Stage
+    from afsc.runtime.report.remainders import Remainders
+    from afsc.runtime.result import Result
+
+
+class Report(NamedTuple):
+    kind: str
+    text: str
+
+
+class Emitting(NamedTuple):
+    folder: str
+
+
+class Refused(NamedTuple):
+    """The input or the options are at fault."""
+
+    error: Exception
+
+
+class Crashed(NamedTuple):
+    bug: str
+
+
+class Evidence(NamedTuple):
+    """A result with what its reports need: the checker's `stages` of a YES, the `remainders` of a MAYBE."""
+
+    system: System
+    result: Result
+    stages: Sequence[Stage]
+    remainders: Remainders
+
+
+Reporter: TypeAlias = Callable[[Evidence], Iterable[Report]]
