@@ -9,12 +9,10 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from afsc.compiler.core.system import Rule, extra_arguments, rules_by_head, sides
+from afsc.compiler.core.system import Rule, extra_arguments, sides
 from afsc.compiler.core.terms import Fun, Role, Symbol, Term, Var, apply, fill_to_base, symbols_in
-from afsc.compiler.pairs.formative import formative_rules
 from afsc.compiler.pairs.framework import Framework, is_collapsing, mark
 from afsc.compiler.pairs.tags import tag
-from afsc.compiler.pairs.usable import usable_rules
 from afsc.compiler.proof import Refinements
 from afsc.compiler.properties import NotApplicable
 
@@ -70,11 +68,10 @@ def pair_problem(framework: Framework, component: Sequence[int], refinements: Re
         raise NotApplicable("usable rules are for non-collapsing pairs")
 
     pairs = [framework.pairs[index] for index in component]
-    rules = formative_rules(pairs, framework.rules) if refinements.formative else list(framework.rules)
+    rules = framework.needed_rules(pairs, refinements.formative, refinements.usable)
     if not any(map(is_collapsing, pairs)):
         candidates = tuple(map(_at_base_type, pairs))
-        required = usable_rules(candidates, rules) if refinements.usable else rules
-        return OrderingProblem(Purpose.NON_COLLAPSING, candidates, tuple(required), refinements.usable)
+        return OrderingProblem(Purpose.NON_COLLAPSING, candidates, tuple(rules), refinements.usable)
 
     if refinements.tags:
         pairs = [Rule(left, tag(right)) for left, right in pairs]
@@ -82,8 +79,7 @@ def pair_problem(framework: Framework, component: Sequence[int], refinements: Re
         protected = [f for f in symbols_in(sides(pairs + rules)) if f.role is Role.TAGGED]
     else:
         protected = symbols_in(sides(framework.rules))
-    defined = rules_by_head(framework.rules)
-    rules += [constraint for symbol in protected for constraint in _protection(symbol, defined)]
+    rules += [constraint for symbol in protected for constraint in _protection(symbol, framework.defined)]
     return OrderingProblem(Purpose.COLLAPSING, tuple(map(_at_base_type, pairs)), tuple(rules))
 
 

@@ -14,24 +14,36 @@ from afsc.compiler.core.types import Type
 Form: TypeAlias = tuple[Symbol | Literal["abstraction", "variable", "any"], Type]
 
 
-def formative_rules(pairs: Iterable[Rule], rules: Iterable[Rule]) -> list[Rule]:
-    extended = [
-        form
-        for rule in rules
-        for form in [rule, *([] if isinstance(rule.right, Lam) else applied_forms(rule))]
-    ]
-    unreached: dict[Form, list[int]] = {}
-    for index, rule in enumerate(extended):
-        unreached.setdefault(_form(rule.right), []).append(index)
+class FormativeIndex:
+    """`rules` are the given ones with their applied forms. Built once, it serves any set of pairs."""
 
-    found: list[int] = []
-    pending = [argument for pair in pairs for argument in all_arguments(pair.left)]
-    while pending:
-        for form in _typed_symbols(pending.pop()):
-            reached = unreached.pop(form, []) + unreached.pop(("any", form[1]), [])
-            found += reached
-            pending += [extended[index].left for index in reached]
-    return [extended[index] for index in sorted(found)]
+    def __init__(self, rules: Iterable[Rule]) -> None:
+        self.rules = [
+            form
+            for rule in rules
+            for form in [rule, *([] if isinstance(rule.right, Lam) else applied_forms(rule))]
+        ]
+        self._builders: dict[Form, list[int]] = {}
+        self._needs: dict[Form, set[Form]] = {}
+        for index, rule in enumerate(self.rules):
+            form = _form(rule.right)
+            self._builders.setdefault(form, []).append(index)
+            self._needs.setdefault(form, set()).update(_typed_symbols(rule.left))
+
+    def indices(self, pairs: Iterable[Rule]) -> list[int]:
+        """Where in `rules` the formative rules of the pairs are, in order."""
+        pending = {form for pair in pairs for arg in all_arguments(pair.left) for form in _typed_symbols(arg)}
+        reached: set[Form] = set()
+        while pending:
+            reached |= pending
+            needed = [need for form in pending for need in self._needs.get(form, ())]
+            pending = {*needed, *[("any", type_) for _, type_ in pending]} - reached
+        return sorted([index for form in reached for index in self._builders.get(form, ())])
+
+
+def formative_rules(pairs: Iterable[Rule], rules: Iterable[Rule]) -> list[Rule]:
+    index = FormativeIndex(rules)
+    return [index.rules[place] for place in index.indices(pairs)]
 
 
 def _form(right: Term) -> Form:

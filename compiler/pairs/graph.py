@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from afsc.compiler.core.terms import Symbol, Term, head_symbol
-from afsc.compiler.pairs.cap import Capper, may_match
+from afsc.compiler.core.terms import Term
+from afsc.compiler.pairs.cap import Capper
 from afsc.compiler.pairs.framework import Framework, is_collapsing
+from afsc.compiler.pairs.left_sides import LeftSides
 
 
 class DependencyGraph:
@@ -16,15 +17,15 @@ class DependencyGraph:
 
     def __init__(self, framework: Framework) -> None:
         pairs = framework.pairs
-        by_left: dict[Symbol | None, dict[Term, list[int]]] = {}
+        by_left: dict[Term, list[int]] = {}
         for index, pair in enumerate(pairs):
-            by_left.setdefault(head_symbol(pair.left), {}).setdefault(pair.left, []).append(index)
+            by_left.setdefault(pair.left, []).append(index)
+        lefts = LeftSides(by_left)
 
         def followers(capped: Term | None) -> Sequence[int]:
             if capped is None:
                 return range(len(pairs))
-            lefts = by_left.get(head_symbol(capped), {})
-            return sorted(i for left, indices in lefts.items() if may_match(left, capped) for i in indices)
+            return sorted(index for left in lefts.matching(capped) for index in by_left[left])
 
         capper = Capper(framework.rules)
         outlets: dict[Term | None, int] = {}

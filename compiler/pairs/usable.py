@@ -3,10 +3,10 @@
 Side condition: no pair is collapsing.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TypeAlias
 
-from afsc.compiler.core.system import Rule, rules_by_head
+from afsc.compiler.core.system import Rule
 from afsc.compiler.core.terms import (
     Fun,
     Lam,
@@ -35,23 +35,47 @@ def is_risky_rule(rule: Rule) -> bool:
     return isinstance(rule.right.type, Arrow) and isinstance(head(rule.right), Var | Lam)
 
 
-def usable_rules(
-    pairs: Iterable[Rule], rules: Sequence[Rule], regards: Regards = lambda symbol, index: True
-) -> list[Rule]:
-    def regarded(term: Term) -> list[Term]:
-        if isinstance(term, Fun):
-            return [arg for index, arg in enumerate(term.args) if regards(term.symbol, index)]
-        return list(term.args)
+def _regards_all(symbol: Symbol, index: int) -> bool:
+    return True
 
-    pending = []
-    for pair in pairs:
-        found, applied = spine(pair.right)
-        pending += [*regarded(found), *applied]
-    unreached = rules_by_head(rules)
-    while pending:
-        term = pending.pop()
-        reached = unreached.pop(term.symbol, []) if isinstance(term, Fun) else []
-        if is_risky(term) or any(map(is_risky_rule, reached)):
-            return list(rules)
-        pending += regarded(term) + [rule.right for rule in reached]
-    return [rule for rule in rules if head_symbol(rule.left) not in unreached]
+
+class UsableIndex:
+    """Built once, it serves any set of pairs, and any part of the rules."""
+
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self._rules = rules
+        self._by_head: dict[Symbol | None, list[int]] = {}
+        for index, rule in enumerate(rules):
+            self._by_head.setdefault(head_symbol(rule.left), []).append(index)
+
+    def indices(
+        self, pairs: Iterable[Rule], among: Collection[int], regards: Regards = _regards_all
+    ) -> list[int]:
+        """Where the usable rules are, in order, if the rules at `among` were the only ones."""
+
+        def regarded(term: Term) -> list[Term]:
+            if isinstance(term, Fun):
+                return [arg for index, arg in enumerate(term.args) if regards(term.symbol, index)]
+            return list(term.args)
+
+        pending = []
+        for pair in pairs:
+            found, applied = spine(pair.right)
+            pending += [*regarded(found), *applied]
+        usable = [index for index in self._by_head.get(None, ()) if index in among]
+        seen: set[Symbol] = set()
+        while pending:
+            term = pending.pop()
+            reached = []
+            if isinstance(term, Fun) and term.symbol not in seen:
+                seen.add(term.symbol)
+                reached = [index for index in self._by_head.get(term.symbol, ()) if index in among]
+            if is_risky(term) or any(is_risky_rule(self._rules[index]) for index in reached):
+                return sorted(among)
+            usable += reached
+            pending += regarded(term) + [self._rules[index].right for index in reached]
+        return sorted(usable)
+
+
+def usable_rules(pairs: Iterable[Rule], rules: Sequence[Rule], regards: Regards = _regards_all) -> list[Rule]:
+    return [rules[index] for index in UsableIndex(rules).indices(pairs, range(len(rules)), regards)]
