@@ -79,7 +79,10 @@ class Comparison:
                     return False
             return True
         if differences := self._cases.monus_cases(right):
-            return all(self.at_least(self._plus(left, debt), case, mixing) for case, debt in differences)
+            for case, debt in differences:  # noqa: SIM110
+                if not self.at_least(self._plus(left, debt), case, mixing):
+                    return False
+            return True
         for case, debt in self._cases.monus_cases(left):
             if self.at_least(case, self._plus(right, debt), mixing):
                 return True
