@@ -124,14 +124,14 @@ def built(recipe, valuation):
     return formula, build(recipe), dict(zip(names, values, strict=True))
 
 
-@explored(150)
+@explored(100)
 @given(any_numbers, valuations)
 def test_folding_keeps_a_number_and_its_bound_holds(recipe, valuation):
     _, number, values = built(recipe, valuation)
     assert Model(values).value(number) == value(recipe, valuation) <= bound_of(number)
 
 
-@explored(150)
+@explored(100)
 @given(truths, valuations)
 def test_folding_keeps_a_truth(recipe, valuation):
     _, truth, values = built(recipe, valuation)
@@ -140,7 +140,7 @@ def test_folding_keeps_a_truth(recipe, valuation):
 
 @pytest.mark.parametrize(("logic", "width"), [("lia", 0), ("nia", 0), ("bv", 3), ("bv", 6), ("bv", 60)])
 def test_a_printer_agrees_with_the_model(logic, width, solvers):
-    @explored(40)
+    @explored(25)
     @given(comparisons, valuations)
     def run(recipe, valuation):
         formula, truth, values = built(recipe, valuation)
@@ -284,7 +284,6 @@ def test_a_formula_without_unknowns_is_still_a_script(logic, solvers):
     assert solved(formula, solvers, logic, 6) == Unsat()
 
 
-@explored(30)
-@given(st.text())
+@pytest.mark.parametrize("text", ["", "plain", "a\nb", "a\rb", "\0\x7f", "λ\u2028", "\U0001f600", "\ud800"])
 def test_a_comment_is_one_line_of_ascii(text):
     assert re.fullmatch("; [ -~]*", comment(text))

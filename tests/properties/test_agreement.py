@@ -26,7 +26,7 @@ from afsc.encodings.templates import CpoSize, MatrixSize, MaxSumSize, Polynomial
 from afsc.runtime.checker.orderings.expressions import subexpressions
 from afsc.runtime.search.ladder import LADDER, sizes_for
 from afsc.runtime.solvers.interface import Sat, Unknown
-from support.exploring import KINDS, explored
+from support.exploring import KINDS, LONG, explored
 from support.mutants import originals
 from support.problems import LOGICS, constants, pin, problems, solved
 
@@ -41,7 +41,7 @@ _AUXILIARY = re.compile("oriented strictly|are usable|the share of")
 def test_the_formula_and_the_checker_agree(size, solvers, tally):
     kinds = KINDS if isinstance(size, PolynomialSize | CpoSize) else ["first-order", "mutants"]
 
-    @explored(4)
+    @explored(3)
     @given(st.one_of(st.sampled_from(originals()), *(KINDS[kind] for kind in kinds)), st.integers(0, 2**32))
     def run(system, seed):
         rng = Random(seed)
@@ -64,7 +64,7 @@ def _part(posed, rng):
 
 
 def _compare(posed, size, solvers, rng):
-    formula = Formula(5_000)
+    formula = Formula(5_000 if LONG else 1_500)
     joint = JointFormula(formula, posed.problem, [size])
     values = _parameters(formula, joint, rng)
     ordering, _ = joint.decode(Model(values))

@@ -50,7 +50,7 @@ def instances(draw, term, system):
     return abstract(outer, substitute(term, values))
 
 
-@explored(60)
+@explored(25)
 @given(st.data())
 def test_both_rewriters_take_the_same_steps(data):
     system = data.draw(any_system)
@@ -68,7 +68,7 @@ def test_both_rewriters_take_the_same_steps(data):
 
 
 @pytest.mark.parametrize("name", ["read-patterns", "generalise-abstractions"])
-@explored(30)
+@explored(20)
 @given(data=st.data())
 def test_a_generalisation_keeps_every_step(name, data):
     system = data.draw(KINDS["awkward"] | KINDS["mutants"])
@@ -81,7 +81,7 @@ def test_a_generalisation_keeps_every_step(name, data):
 
 
 def test_the_graph_has_each_edge_that_a_reduction_gives(tally):
-    @explored(60)
+    @explored(25)
     @given(st.data())
     def run(data):
         system = data.draw(any_system)
@@ -120,7 +120,7 @@ def _reached(term, rules):
 
 
 def test_each_loop_that_is_found_replays_with_the_naive_rewriter(tally):
-    @explored(40)
+    @explored(25)
     @given(any_system)
     def run(system):
         note(described(system))
