@@ -58,7 +58,7 @@ def test_two_runs_write_the_same_bytes(tmp_path):
 
 def test_names_stay_inside_comments(tmp_path):
     system = read_text(
-        "(format TRS) (fun |a\u2028(exit) é| 1) (fun assert 1) (rule (assert (|a\u2028(exit) é| x)) (assert x))"
+        "(format TRS) (fun |\u2028(exit)é| 1) (fun assert 1) (rule (assert (|\u2028(exit)é| x)) (assert x))"
     )
     for row, text in emit(system, tmp_path / "queries", "rule-removal"):
         assert text.isascii()
