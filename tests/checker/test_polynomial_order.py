@@ -139,7 +139,8 @@ def test_a_pattern_variable_is_an_unknown_monotonic_function():
         ("x > p(x)", False),
         ("p(x) >= x", False),
         ("x >= s(p(x))", False),
-        ("d(p(x), y) >= p(d(x, y))", False),
+        ("d(p(x), y) >= p(d(x, y))", True),
+        ("p(d(x, y)) >= d(p(x), y)", False),
         ("e(p(x), p(y)) >= p(e(x, y))", False),
         # (x - 1)(y - 1) + x + y >= xy + 1, but that multiplies out two negative branches.
         ("d(e(p(x), p(y)), d(x, y)) > e(x, y)", False),

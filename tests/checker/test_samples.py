@@ -40,7 +40,7 @@ def test_accepted_and_read_back_as_written(name):
 def test_the_samples_cover_the_format():
     text = "".join((FOLDER / f"{name}.json").read_text(encoding="utf-8") for name in SAMPLES)
     steps = "transformation rule-removal dynamic-pairs static-pairs subterm-criterion reduction-pair"
-    words = "polynomials matrices cpo wpo keep collapse unfold mul ranks beta NO"
+    words = "polynomials matrices cpo wpo keep collapse unfold mul ranks zero_sorts beta NO"
     for word in *steps.split(), *words.split(), *get_args(TransformationName):
         assert f'"{word}"' in text
     for part in "max(", "monus(", "x2*x1(x2)", '"computable": true', '"tags": true', '"usable": true':

@@ -3,7 +3,7 @@
 import pytest
 
 from afsc.compiler.core.printing import show_rule
-from support.certificates import stages, system, transformation
+from support.certificates import DYNAMIC, ETA, STATIC, check, rejected, stages, system, transformation, yes
 
 
 def result(name, *rules, patterns=False):
@@ -71,3 +71,17 @@ def test_only_a_variable_that_is_always_a_whole_pattern_is_simplified():
         "h(F) => F * a",
         r"m(/\u:o.F[u], h(/\u:o.s(F[u]))) => F[a]",
     ]
+
+
+def test_generalising_does_not_make_a_function_that_escapes_look_plainly_passed():
+    steps = transformation("generalise-abstractions"), ETA, STATIC
+    check(system(r"m(/\u:o.d(h(F), u), x) => d(h(F), x)"), yes(*steps))
+    # This loops, with F := /\v.m(/\u.d(v, u), v) and x := h(F).
+    escaping = system(r"m(/\u:o.d(h(F), u), x) => F * x")
+    assert "not plain function passing" in rejected(escaping, *steps)
+
+
+def test_naming_applications_keeps_a_loop_through_an_applied_variable():
+    looping = system("k * x => m(k, x)", "m(F, x) => F * x")
+    steps = transformation("name-applications"), DYNAMIC
+    assert "ap#(k, $1) => m#(k, $1)" in rejected(looping, *steps)

@@ -2,9 +2,11 @@
 
 import pytest
 
+from afsc.compiler.pairs import left_sides
 from afsc.compiler.pairs.dynamic import dynamic_framework
 from afsc.compiler.pairs.framework import framework
 from afsc.compiler.pairs.graph import DependencyGraph
+from afsc.compiler.pairs.left_sides import LeftSides, may_match
 from support.written import case, rule, term, written
 
 
@@ -106,3 +108,76 @@ def test_impossible_edges_are_left_out(right, left, rules):
 )
 def test_a_looping_system_keeps_a_cycle(name):
     assert graph_of(f"loops/{name}").components()
+
+
+@pytest.mark.parametrize(
+    ("inside", "rules"),
+    [
+        ("s(x)", []),
+        ("g(x)", ["g(X) => s(X)"]),
+        ("g(x)", ["g(s(X)) => g(X)", "g(a) => b"]),
+        ("q(x, X)", ["q(X, s(Y)) => s(q(X, a))"]),
+        ("g(x)", [r"g(X) => k(/\y:o.p(X, y))"]),
+        (r"k(/\y:o.x)", ["k(F) => m(F, a)"]),
+        ("p(g(x), F * x)", ["g(X) => X"]),
+    ],
+)
+def test_a_bound_variable_that_persists_cannot_be_matched_by_a_plain_variable(inside, rules):
+    assert not has_edge(rf"h(/\x:o.{inside})", r"h(/\x:o.Y)", rules)
+    assert has_edge(rf"h(/\x:o.{inside})", r"h(/\x:o.G * x)", rules)
+
+
+@pytest.mark.parametrize(
+    ("inside", "rules"),
+    [
+        ("g(x)", ["g(X) => s(X)", "g(X) => a"]),
+        ("g(x)", ["g(X) => f(X)", "f(X) => s(X)", "s(X) => a"]),
+        ("q(x, a)", ["q(X, Y) => q(Y, X)", "q(X, Y) => X"]),
+        ("g(s(x))", ["g(X) => X", "s(X) => a"]),
+        ("g(p(x, a))", ["g(p(X, Y)) => Y"]),
+        ("m(F, x)", ["m(F, X) => F * X"]),
+        ("g(x)", [r"g(X) => (/\y:o.a) * X"]),
+        ("g(x)", ["g(X) => t(X) * a", "t(X) * Y => a"]),
+        ("g(t(x) * a)", ["g(X) => X", "t(X) * Y => a"]),
+        ("g(F * x)", ["g(X) => X"]),
+        (r"k(/\y:o.y)", ["k(F) => m(F, a)"]),
+        (r"w(/\z:o -> o.z * x)", [r"w(K) => K * (/\y:o.a)"]),
+    ],
+)
+def test_a_bound_variable_that_can_be_erased_leaves_the_edge(inside, rules):
+    assert has_edge(rf"h(/\x:o.{inside})", r"h(/\x:o.Y)", rules)
+
+
+def test_nothing_persists_through_brackets():
+    rules = written(r"m(/\y:o.F * y, X) => F * X", matching="pattern").rules
+    pair = rule(r"h(/\x:o.Y) => h(/\x:o.m(/\y:o.a, x))")
+    assert DependencyGraph(framework(rules, [pair], False)).components() == [(0,)]
+
+
+def test_persistent_variables_are_told_apart_by_their_binders():
+    right, rules = r"n(/\x:o./\y:o.g(k(/\z:o.p(x, z))))", ["g(X) => X"]
+    assert has_edge(right, r"n(/\x:o./\y:o.F * x)", rules)
+    assert not has_edge(right, r"n(/\x:o./\y:o.F * y)", rules)
+
+
+def test_a_variable_bound_above_the_left_side_may_be_matched():
+    assert has_edge(r"h(/\x:o.s(k(/\y:o.g(x))))", r"h(/\x:o.s(x))", ["g(X) => X", r"k(/\y:o.X) => X"])
+
+
+def test_the_index_finds_what_trying_each_left_side_finds():
+    parts = ["X", "Y", "a", "b", "s(X)", "s(a)", "d * a", "e * a * Y", r"h(/\x:o.x)", r"h(/\x:o.X)", "h(F)"]
+    texts = [f"p({s}, {t})" for s in parts for t in parts] + ["t(a)", "t(X) * a", "t(a) * X", "a"]
+    terms = [left for left, _ in written(*(f"{text} => {text}" for text in texts)).rules]
+    index = LeftSides(terms)
+    for capped in terms:
+        assert set(index.matching(capped)) == {left for left in terms if may_match(left, capped)}
+
+
+def test_a_large_definition_is_not_searched_rule_by_rule(monkeypatch):
+    tried = []
+    monkeypatch.setattr(left_sides, "may_match", lambda *terms: tried.append(terms) or may_match(*terms))
+    symbols = "; ".join(["f : (o) --> o", "s : (o) --> o", *(f"c{i} : o" for i in range(101))])
+    system = written(*(f"f(s(c{i})) => f(f(s(c{i + 1})))" for i in range(100)), symbols=symbols)
+    graph = DependencyGraph(dynamic_framework(system))
+    assert list(graph.successors(1)) == [2, 3]
+    assert len(tried) < 400

@@ -151,3 +151,13 @@ def test_the_tagged_rules_of_twice():
         r"twice(F) => /\y:nat.F * (F * y)",
         "twice(F) * y => F * (F * y)",
     ]
+
+
+@pytest.mark.parametrize("name", ["paper/twice", "paper/from", "paper/eval", "paper/map"])
+def test_the_indexes_of_a_framework_carry_nothing_from_one_question_to_the_next(name):
+    found = dynamic_framework(case(name))
+    for pairs in [found.pairs, *([pair] for pair in found.pairs)]:
+        for formative in True, False:
+            rules = formative_rules(pairs, found.rules) if formative else list(found.rules)
+            assert found.needed_rules(pairs, formative, usable=True) == usable_rules(pairs, rules)
+            assert found.needed_rules(pairs, formative, usable=False) == rules
