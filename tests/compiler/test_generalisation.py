@@ -48,7 +48,7 @@ def test_every_application_of_a_type_on_the_left_is_named_and_no_other():
     named = transform(written("d * X => p(e * X * a, b)", "h(F) => F * a"), "name-applications")
     check_system(named)
     assert shown(named.rules) == [
-        "ap(d, X) => p(ap(e * X, a), w(K))",
+        "ap(d, X) => p(ap(e * X, a), b)",
         "h(F) => ap(F, a)",
         "ap(F, x) => F * x",
     ]
