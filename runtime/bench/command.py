@@ -1,4 +1,4 @@
-"""The options of `afsc bench`. Every afsc command imports this module, so the harness is imported late."""
+"""The options of `afsc bench`. The harness is imported late, so that `--help` is quick."""
 
 import argparse
 import math
@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import get_args
 
 from afsc.runtime.options import Encoding, Logic, Options, SolverName, Technique
+from afsc.runtime.source import Matching
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     techniques = get_args(Technique)
     text = f"for all of the grid; of {', '.join(techniques)}"
     add("--disable", type=_list_of(techniques), action="extend", default=[], metavar="LIST", help=text)
-    add("--matching", choices=("plain", "pattern"), default="plain", help="as for solve")
+    add("--matching", choices=get_args(Matching), default="plain", help="as for solve")
     text = "also run this prover; {file} and {timeout} are filled in; may be repeated"
     add("--rival", action="append", default=[], metavar="NAME=COMMAND", help=text)
     add("--rivals-only", action="store_true", help="do not run afsc itself")

@@ -8,9 +8,9 @@ from datetime import timedelta
 from typing import TextIO
 
 from afsc.runtime.bench.results.records import Record
+from afsc.runtime.cli.terminal import ERASE_LINE
 
 _BAR_WIDTH = 20
-_CLEAR_LINE = "\r\x1b[K"
 
 
 class Progress:
@@ -35,7 +35,7 @@ class Progress:
 
     def clear(self) -> None:
         if self._bar:
-            print(_CLEAR_LINE, end="", file=self._stream, flush=True)
+            print(ERASE_LINE, end="", file=self._stream, flush=True)
 
     def _draw(self) -> None:
         if not self._bar:
@@ -48,4 +48,4 @@ class Progress:
         parts += [f"{count} {outcome}" for outcome, count in self._outcomes.most_common()]
         # A line that wraps could not be cleared.
         line = "  ".join(parts)[: shutil.get_terminal_size().columns - 1]
-        print(_CLEAR_LINE + line, end="", file=self._stream, flush=True)
+        print(ERASE_LINE + line, end="", file=self._stream, flush=True)

@@ -25,12 +25,8 @@ from afsc.runtime.bench.results.scores import Series, all_series, failures
 from afsc.runtime.bench.results.store import load_run, open_journal, with_records
 from afsc.runtime.bench.results.summary import results_json, summarise
 from afsc.runtime.cli import terminal
+from afsc.runtime.cli.process import Signalled
 from afsc.runtime.files import write_atomically
-
-
-class _Stopped(KeyboardInterrupt):
-    def __init__(self, number: int) -> None:
-        self.number = number
 
 
 def run(args: argparse.Namespace) -> int:
@@ -79,7 +75,7 @@ def _complete(plan: Run, args: argparse.Namespace, save: Callable[[Record], None
     coming = (
         run_on_cluster(tasks, args.scheduler) if args.scheduler else run_locally(tasks, args.jobs or _cores())
     )
-    bar = sys.stderr.isatty() and not args.quiet and os.environ.get("TERM") != "dumb"
+    bar = terminal.is_terminal(sys.stderr) and not args.quiet
     progress = Progress(sys.stderr, plan.size, records, bar, args.verbose)
     try:
         with _stopping_on_signals(), closing(coming):
@@ -88,8 +84,8 @@ def _complete(plan: Run, args: argparse.Namespace, save: Callable[[Record], None
                     save(record)
                 records.append(record)
                 progress.advance(record)
-    except _Stopped as stop:
-        stopped_by = stop.number
+    except Signalled as stop:
+        stopped_by = stop.args[0]
     finally:
         progress.clear()
     return with_records(plan, records), stopped_by
@@ -112,7 +108,7 @@ def _cores() -> int:
 @contextmanager
 def _stopping_on_signals() -> Iterator[None]:
     def stop(number: int, _frame: object) -> None:
-        raise _Stopped(number)
+        raise Signalled(number)
 
     numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
     previous = {number: signal.signal(number, stop) for number in numbers}

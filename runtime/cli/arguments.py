@@ -1,6 +1,7 @@
 """The options of `afsc` and their help."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn, get_args
@@ -63,7 +64,13 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     )
     parser.add_argument("--version", action=Version)
     commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND", required=True)
-    adders = {"solve": _solve, "check": _check, "show": _show, "convert": _convert, "decode": _decode}
+    adders = {
+        "solve": _solve_options,
+        "check": _check_options,
+        "show": _show_options,
+        "convert": _convert_options,
+        "decode": _decode_options,
+    }
     for name, summary in _SUMMARIES.items():
         description, epilog = f"{summary.capitalize()}.", f"examples:\n{_EXAMPLES[name]}"
         command = commands.add_parser(name, help=summary, description=description, epilog=epilog)
@@ -74,20 +81,25 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
 
             add_arguments(command)
         else:
-            _problem(command)
+            _problem_options(command)
             adders[name](command)
     if not words:
         parser.exit(2, parser.format_help())
-    return parser.parse_args(words)
+    if words[0] not in _SUMMARIES and os.path.isfile(words[0]):
+        parser.error(f"a command comes first, as in `afsc solve {words[0]}`")
+    arguments, unknown = parser.parse_known_args(words)
+    if unknown:  # argparse would point to the general help, which lists no command's options.
+        commands.choices[arguments.command].error(f"unrecognized arguments: {' '.join(unknown)}")
+    return arguments
 
 
-def _problem(parser: argparse.ArgumentParser) -> None:
+def _problem_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a problem in .afs, XTC or ARI; - for standard input")
     text = "for .afs and XTC: pattern reads applied variables on the left as ARI does (default plain)"
     parser.add_argument("--matching", choices=get_args(Matching), default="plain", help=text)
 
 
-def _solve(parser: argparse.ArgumentParser) -> None:
+def _solve_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("search").add_argument
     text = "for the whole run (default %(default)g)"
     add("--timeout", type=float, default=Options.timeout, metavar="SECONDS", help=text)
@@ -114,24 +126,24 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     add("-v", "--verbose", action="store_true", help="log each query and step on standard error")
 
 
-def _check(parser: argparse.ArgumentParser) -> None:
+def _check_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("certificate", metavar="CERTIFICATE", help="from `afsc solve`; - for standard input")
     parser.add_argument(
         "-v", "--verbose", action="store_true", help="also print the proof, if it is accepted"
     )
 
 
-def _show(parser: argparse.ArgumentParser) -> None:
+def _show_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object instead of text")
     parser.add_argument("--graph", metavar="PATH", help="draw the dependency graph in a .svg or .dot file")
 
 
-def _convert(parser: argparse.ArgumentParser) -> None:
+def _convert_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--to", choices=("afs", "xtc", "ari"), required=True, help="the format to write")
     parser.add_argument("-o", "--output", metavar="PATH", help="where to write (default standard output)")
 
 
-def _decode(parser: argparse.ArgumentParser) -> None:
+def _decode_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("query", metavar="QUERY", help="a file that --emit-smt2 wrote for this problem")
     text = "a solver's answer to (get-model) or (get-value ..); - for standard input"
     parser.add_argument("model", metavar="MODEL", help=text)

@@ -17,7 +17,7 @@ class Unusable(Exception):
     """Bad input. The message starts with the name of the file at fault, and is printed as it is."""
 
 
-class _Stopped(KeyboardInterrupt):
+class Signalled(KeyboardInterrupt):
     """Carries the number of a signal, after which we tidy up as after Ctrl-C."""
 
 
@@ -31,7 +31,7 @@ def run_command(program: str, command: Callable[[], int]) -> int:
         return _with_messages(program, command)
     except KeyboardInterrupt as interrupt:
         # Dying of the signal, rather than exiting, is what makes a shell leave its loop.
-        number: int = interrupt.args[0] if isinstance(interrupt, _Stopped) else signal.SIGINT
+        number: int = interrupt.args[0] if isinstance(interrupt, Signalled) else signal.SIGINT
         signal.signal(number, signal.SIG_DFL)
         os.kill(os.getpid(), number)
         return 128 + number
@@ -85,4 +85,4 @@ def _message(program: str, error: Exception) -> str | None:
 
 def _stop(number: int, _frame: FrameType | None) -> NoReturn:
     signal.signal(number, signal.SIG_IGN)  # A second one must not cut the tidying short.
-    raise _Stopped(number)
+    raise Signalled(number)

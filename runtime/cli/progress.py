@@ -5,14 +5,13 @@ import re
 import sys
 import time
 
-from afsc.runtime.cli.terminal import note
+from afsc.runtime.cli.terminal import ERASE_LINE, note
 from afsc.runtime.report.style import printable
 from afsc.runtime.search.events import Advanced, Attempt, Event, Stopped
 
 #: Most proofs are over before this, and show no progress at all.
 _PATIENCE = 1.0
 _INTERVAL = 0.1
-_ERASE = "\r\x1b[K"
 
 
 class Progress:
@@ -42,12 +41,12 @@ class Progress:
             line = f"afsc: {now - self._started:.0f} of {self._timeout:g} s, {self._activity}"
             # A line that wrapped could not be erased.
             width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-            note(_ERASE + printable(line)[: width - 1], end="")
+            note(ERASE_LINE + printable(line)[: width - 1], end="")
             self._shown, self._due = True, now + _INTERVAL
 
     def close(self) -> None:
         if self._shown:
-            note(_ERASE, end="")
+            note(ERASE_LINE, end="")
             self._shown = False
 
 

@@ -25,6 +25,8 @@ def full_reports(evidence: Evidence, *, form: Form, style: Style, title: str | N
     if title is not None:
         from afsc.runtime.report.page import render_page
 
+        if result.answer == "MAYBE":  # The deadline may be near. A later page takes this one's place.
+            yield Report("page", render_page(system, result, title, stages, remainders, graphs=False))
         yield Report("page", render_page(system, result, title, stages, remainders))
 
 

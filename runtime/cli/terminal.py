@@ -7,6 +7,9 @@ from typing import TextIO
 
 from afsc.runtime.report.style import Style
 
+#: Returns to the start of the line and clears it.
+ERASE_LINE = "\r\x1b[K"
+
 
 def prepare_streams() -> None:
     """After this, all three descriptors are open, and no name in any script can make printing fail."""

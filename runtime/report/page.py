@@ -13,7 +13,7 @@ from afsc.runtime.report.content.preview import describe_preview
 from afsc.runtime.report.document import Block, Graph, Inline, Listing, Paragraph, Row, Section
 from afsc.runtime.report.drawing.outline import outline
 from afsc.runtime.report.drawing.svg import inline_svg
-from afsc.runtime.report.remainders import Remainders, remainders_of
+from afsc.runtime.report.remainders import Remainders
 from afsc.runtime.report.style import printable, with_signs
 from afsc.runtime.result import Result
 
@@ -30,17 +30,21 @@ def render_page(
     name: str = "",
     stages: Sequence[Stage] | None = None,
     remainders: Remainders | None = None,
+    *,
+    graphs: bool = True,
 ) -> str:
-    """`name` is that of the problem; the rest is as for `render_result`. It is to be saved as UTF-8."""
+    """`name` is that of the problem; the rest is as for `render_result`. It is to be saved as UTF-8.
+
+    Drawing `graphs` is what takes longest for a large problem.
+    """
     with deep_recursion():
         blocks = describe_result(system, result, stages, remainders)
         sections = [block for block in blocks if isinstance(block, Section)]
-        has_graph = any(isinstance(block, Graph) for section in sections for block in section.blocks)
-        # A caller who had no time to follow a route has none for computing pairs that nobody asked for.
-        is_hurried = remainders is not None and any(
-            remainders_of(system, route, remainders) is None for route in result.unfinished
-        )
-        if not has_graph and not is_hurried:
+        if not graphs:
+            sections = [
+                Section(s.title, tuple(b for b in s.blocks if not isinstance(b, Graph))) for s in sections
+            ]
+        elif not any(isinstance(block, Graph) for section in sections for block in section.blocks):
             aside = Paragraph(("This graph is for information: the answer does not rest on it.",))
             sections.append(Section("The dependency graph", (aside, *describe_preview(system))))
         lines = [

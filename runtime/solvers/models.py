@@ -20,7 +20,7 @@ def parse_model(text: str) -> dict[str, int]:
     elif answers[:1] in (["unsat"], ["unknown"]):
         raise ValueError(f"the solver answered {answers[0]}, so there is no model")
     if not answers:
-        raise ValueError("there is no model: ask the solver for one with (get-model)")
+        raise ValueError("ask the solver for one with (get-model)")
     model: dict[str, int] = {}
     for answer in answers:
         for entry in _entries(answer):

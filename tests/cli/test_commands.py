@@ -89,3 +89,10 @@ def test_version_and_no_command(run):
     assert run("--version")[1].startswith("afsc 0.")
     status, out, err = run()
     assert (status, out) == (2, "") and "examples:" in err
+
+
+def test_a_slip_on_the_command_line_is_told_where_to_look():
+    no_command, no_such_option = afsc(MAP), afsc("show", MAP, "--html")
+    assert (no_command.returncode, no_such_option.returncode) == (2, 2)
+    assert f"`afsc solve {MAP}`" in no_command.stderr
+    assert "--html" in no_such_option.stderr and "`afsc show --help`" in no_such_option.stderr

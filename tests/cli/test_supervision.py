@@ -35,6 +35,12 @@ def test_a_search_that_ignores_the_clock_still_reports_what_is_left(tmp_path):
     assert [attempt["nodes"] for attempt in data["attempts"]] == [9]
 
 
+def test_a_late_page_does_without_its_drawings(tmp_path):
+    body = f"import afsc.runtime.report.page as p; p.inline_svg = lambda *_: {HANG_IN_C}; {STEPS}"
+    solve(tmp_path, body, "--timeout=4", "--html=page.html")
+    assert "Pairs left in SCC 1 of 1" in (tmp_path / "page.html").read_text("utf-8")
+
+
 def test_a_long_run_knows_what_is_left_before_its_deadline(tmp_path):
     slow_from_now_on = f"import afsc.runtime.report.remainders as r; r._after = lambda *_: {HANG_IN_C}"
     body = f"time.sleep(2); {STEPS}; {slow_from_now_on}\nwhile True: pass"

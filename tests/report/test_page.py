@@ -86,9 +86,9 @@ def test_a_maybe_page_draws_only_the_open_pairs():
     )
 
 
-def test_a_page_written_at_the_deadline_computes_no_graph():
-    page = Page(render_page(*reported.open_from(), remainders={}))
-    assert "svg" not in page.tags() and "Tried without success" in page.text
+def test_a_page_without_graphs_says_all_the_rest():
+    page = Page(render_page(*reported.open_from(), graphs=False))
+    assert "svg" not in page.tags() and "Pairs left in SCC 1" in page.text
 
 
 @pytest.mark.parametrize("make", RESULTS)
