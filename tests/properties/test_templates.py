@@ -1,7 +1,7 @@
 """Whole problems under each template, most of which a short search never reaches."""
 
 import pytest
-from hypothesis import given, note
+from hypothesis import example, given, note
 from hypothesis import strategies as st
 
 from afsc.encodings.joint import JointFormula
@@ -11,13 +11,18 @@ from afsc.runtime.search.ladder import LADDER, sizes_for
 from afsc.runtime.solvers.interface import Sat
 from support.exploring import KINDS, described, explored
 from support.problems import LOGICS, problems, solved
+from support.written import written
 
 systems = st.one_of(KINDS["mutants"], KINDS["mutants-of-loops"], KINDS["first-order"], KINDS["patterns"])
+
+#: One call on the left must not pay for both calls on the right.
+TWO_CALLS = written("h(F) => p(F * a, F * b)")
 
 
 @pytest.mark.parametrize("template", LADDER, ids=lambda template: template.name)
 def test_the_checker_accepts_each_ordering_that_the_solver_finds(template, solvers, tally):
     @explored(2)
+    @example(TWO_CALLS, "bv", True)
     @given(systems, st.sampled_from(["bv", *LOGICS]), st.booleans())
     def run(system, logic, first_alone):
         note(described(system))
