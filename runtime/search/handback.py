@@ -26,7 +26,7 @@ from afsc.runtime.search.goals import (
     projection_goal,
     removal_goal,
 )
-from afsc.runtime.search.ladder import LADDER, sizes_for
+from afsc.runtime.search.ladder import TEMPLATES, sizes_for
 from afsc.runtime.solvers.models import parse_model
 
 _DECLARED = re.compile(r"^\(declare-const (\S+) .*? (; .*)$", re.MULTILINE)
@@ -78,7 +78,7 @@ def _rebuild(system: System, query_text: str) -> tuple[tuple[Step, ...], Goal, l
         goal = _goal(system, proof.steps, recipe)
         if not isinstance(goal, OrderingGoal):
             return proof.steps, goal, []
-        known = {repr(size): size for t in LADDER for size in sizes_for(t, goal.problem, "joint")}
+        known = {repr(size): size for t in TEMPLATES for size in sizes_for(t, goal.problem, "joint")}
         return proof.steps, goal, [known[name] for name in recipe["sizes"]]
     except (Rejected, MalformedCertificate, NotApplicable) as error:
         raise HandbackError(f"{_OTHER_PROBLEM}: {error}") from None

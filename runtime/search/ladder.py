@@ -31,18 +31,23 @@ LADDER = (
     Template("large-matrix", (MatrixSize(3, 1, 1), _FULL_CPO)),
 )
 
-#: From so many term nodes on, a problem is large. Multiplying coefficients and comparing all subterms are
-#: then what costs most, so these templates come first, and without CPO.
-_LARGE = 400
-_FIRST_IF_LARGE = ("linear", "max-plus", "weighted", "monus")
-_LARGE_LADDER = (
-    *(replace(t, sizes=t.sizes[:1]) for name in _FIRST_IF_LARGE for t in LADDER if t.name == name),
-    *(template for template in LADDER if template.name not in _FIRST_IF_LARGE),
+#: From so many term nodes on, a problem is large. Multiplying coefficients and comparing all subterms for
+#: CPO are then what costs most, and first-order templates with tiny constants remove most pairs.
+_LARGE = 200
+_FIRST_IF_LARGE = (
+    Template("small-max-plus", (MaxSumSize(1, "all"),)),
+    Template("linear-only", (PolynomialSize(1, 1),)),
+    Template("max-plus-only", (MaxSumSize(3, "all"),)),
+    Template("small-weighted", (WpoSize(MaxSumSize(1, "all")),)),
+    Template("monus-only", (MaxSumSize(5, "duplicating", subtrahend=2),)),
+    Template("weighted-only", (WpoSize(MaxSumSize(3, "all")),)),
 )
+
+TEMPLATES = _FIRST_IF_LARGE + LADDER
 
 
 def ladder_for(problem: OrderingProblem) -> tuple[Template, ...]:
-    return _LARGE_LADDER if problem.size >= _LARGE else LADDER
+    return TEMPLATES if problem.size >= _LARGE else LADDER
 
 
 def sizes_for(template: Template, problem: OrderingProblem, encoding: Encoding) -> tuple[Size, ...]:

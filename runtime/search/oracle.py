@@ -30,7 +30,7 @@ _WORK_PER_SECOND = 100_000
 _WORK_PER_TERM_NODE = 100
 _MOST_WORK = 1_500_000
 #: A formula gets its seconds once for each so many nodes, since reading it alone takes time.
-_NODES_PER_SHARE = 5_000
+_NODES_PER_SHARE = 3_000
 
 
 class OutOfTime(Exception):

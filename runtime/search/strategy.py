@@ -12,7 +12,7 @@ from afsc.compiler.core.system import System
 from afsc.compiler.proof import Loop, Proof, Termination
 from afsc.runtime.options import Options
 from afsc.runtime.search.events import Event, Stopped
-from afsc.runtime.search.ladder import LADDER
+from afsc.runtime.search.ladder import TEMPLATES
 from afsc.runtime.search.oracle import Oracle, OutOfTime
 from afsc.runtime.search.portfolio import Portfolio
 from afsc.runtime.search.routes import Effort
@@ -21,13 +21,13 @@ from afsc.runtime.solvers.interface import Solver
 #: The effort for each route, then the slices of loop search. The first round has the subterm criterion alone.
 ROUNDS = (
     (Effort(templates=0, seconds=0), 2),
-    (Effort(templates=1, seconds=1), 10),
-    (Effort(templates=4, seconds=1), 30),
+    (Effort(templates=1, seconds=1), 25),
+    (Effort(templates=6, seconds=1), 50),
     (Effort(templates=9, seconds=1), 100),
-    (Effort(len(LADDER), seconds=1), 300),
-    (Effort(len(LADDER), seconds=5), 2000),
-    (Effort(len(LADDER), seconds=30), 0),
-    (Effort(len(LADDER), seconds=600), 0),
+    (Effort(len(TEMPLATES), seconds=1), 300),
+    (Effort(len(TEMPLATES), seconds=5), 2000),
+    (Effort(len(TEMPLATES), seconds=30), 0),
+    (Effort(len(TEMPLATES), seconds=600), 0),
 )
 
 
