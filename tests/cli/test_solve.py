@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import sys
 
 import pytest
@@ -67,8 +68,8 @@ def test_a_broken_solver_is_named_as_the_reason():
 
 
 def test_a_solver_that_fails_once_costs_one_attempt(tmp_path):
-    z3 = " ".join(solver_command(Options())[0])
-    command = f"sh -c 'if mkdir once; then exit 1; else exec {z3}; fi'"
+    z3 = shlex.join(solver_command(Options())[0])
+    command = shlex.join(["sh", "-c", f"if mkdir once; then exit 1; else exec {z3}; fi"])
     data = json.loads(afsc("solve", MAP, "--json", "--solver-command", command, cwd=tmp_path).stdout)
     assert (data["attempts"][0]["status"], data["answer"]) == ("unknown", "YES")
 
