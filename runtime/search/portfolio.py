@@ -1,4 +1,8 @@
-"""The routes that are open for a system, likeliest first."""
+"""The routes that are open for a system, likeliest first.
+
+Routes overlap: most of a large system is first-order, and the same to all of them. So a route that another
+would probably make needless lags behind, with the effort of an earlier round.
+"""
 
 from collections.abc import Iterator
 
@@ -13,10 +17,14 @@ class Portfolio:
         with oracle.timing("analysis"):
             self._groups = [_Group(reading, oracle) for reading in readings(system)]
 
-    def routes(self) -> Iterator[Route]:
-        """Each open route once. Advance one before taking the next: that may open others."""
+    def routes(self) -> Iterator[tuple[Route, bool]]:
+        """Each open route, and whether it lags. Advance one before taking the next: that may open others."""
+        has_leader = False
         for group in self._groups:
-            yield from (route for route in group.routes() if route.is_open)
+            for route in group.routes():
+                if route.is_open:
+                    yield route, has_leader
+                    has_leader |= route.is_open and not isinstance(route, RemovalRoute)
 
 
 class _Group:

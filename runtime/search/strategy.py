@@ -18,16 +18,19 @@ from afsc.runtime.search.portfolio import Portfolio
 from afsc.runtime.search.routes import Effort
 from afsc.runtime.solvers.interface import Solver
 
-#: The effort for each route, then the slices of loop search. The first round has the subterm criterion alone.
+_ALL = len(TEMPLATES)
+
+#: The effort for the leading route, that for the others, and the slices of loop search.
+#: With no template there is still the subterm criterion.
 ROUNDS = (
-    (Effort(templates=0, seconds=0), 2),
-    (Effort(templates=1, seconds=1), 25),
-    (Effort(templates=6, seconds=1), 50),
-    (Effort(templates=9, seconds=1), 100),
-    (Effort(len(TEMPLATES), seconds=1), 300),
-    (Effort(len(TEMPLATES), seconds=5), 2000),
-    (Effort(len(TEMPLATES), seconds=30), 0),
-    (Effort(len(TEMPLATES), seconds=600), 0),
+    (Effort(templates=0, seconds=0), None, 2),
+    (Effort(templates=1, seconds=1), Effort(0, 0), 25),
+    (Effort(templates=7, seconds=1), Effort(1, 1), 50),
+    (Effort(templates=12, seconds=1), Effort(7, 1), 100),
+    (Effort(_ALL, seconds=2), Effort(_ALL, 1), 300),
+    (Effort(_ALL, seconds=8), Effort(_ALL, 4), 2000),
+    (Effort(_ALL, seconds=40), Effort(_ALL, 20), 0),
+    (Effort(_ALL, seconds=600), Effort(_ALL, 600), 0),
 )
 
 
@@ -40,14 +43,15 @@ def search(
     try:
         with deep_recursion():
             portfolio = Portfolio(system, oracle)
-            for effort, slices in ROUNDS:
-                for route in portfolio.routes():
-                    if route.advance(effort):
+            for leading, lagging, slices in ROUNDS:
+                for route, lags in portfolio.routes():
+                    effort = lagging if lags else leading
+                    if effort is not None and route.advance(effort):
                         return Termination(tuple(route.steps))
                 with oracle.timing("loops"):
                     if loop := next(filter(None, islice(loops, slices)), None):
                         return loop
-            for route in portfolio.routes():
+            for route, _ in portfolio.routes():
                 route.stop("every template has been tried")
     except OutOfTime:
         pass
