@@ -14,17 +14,29 @@ from afsc.runtime.search.routes import DynamicRoute, RemovalRoute, Route, Static
 
 class Portfolio:
     def __init__(self, system: System, oracle: Oracle) -> None:
-        with oracle.timing("analysis"):
-            self._groups = [_Group(reading, oracle) for reading in readings(system)]
+        self._oracle = oracle
+        self._unread = readings(system)
+        self._groups: list[_Group] = []
 
     def routes(self) -> Iterator[tuple[Route, bool]]:
         """Each open route, and whether it lags. Advance one before taking the next: that may open others."""
         has_leader = False
-        for group in self._groups:
+        for group in self._all_groups():
             for route in group.routes():
                 if route.is_open:
                     yield route, has_leader
                     has_leader |= route.is_open and not isinstance(route, RemovalRoute)
+
+    def _all_groups(self) -> Iterator["_Group"]:
+        """Most systems are proved in their first reading, so the others are made only when reached."""
+        yield from self._groups
+        while True:
+            with self._oracle.timing("analysis"):
+                reading = next(self._unread, None)
+            if reading is None:
+                return
+            self._groups.append(_Group(reading, self._oracle))
+            yield self._groups[-1]
 
 
 class _Group:

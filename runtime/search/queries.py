@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
 from afsc.compiler.core.system import System
 from afsc.compiler.pairs.dynamic import dynamic_framework
@@ -36,12 +37,14 @@ class Query:
 
 
 def first_queries(system: System, options: Options) -> list[Query]:
-    """For rule removal and for each component of each graph, with the smallest template.
+    """For rule removal and for each component of each graph of the first reading, with the first template.
 
     Static pairs are included if the system is plain function passing: finding ranks takes a solver.
     """
     template, queries = LADDER[0], []
-    for origin, goal in (found for reading in readings(system) for found in _goals(reading, options)):
+    for origin, goal in (
+        found for reading in islice(readings(system), 1) for found in _goals(reading, options)
+    ):
         formula, sizes = Formula(), sizes_for(template, goal.problem, options.encoding)
         encode(goal, sizes, formula)
         script = write_script(formula, arithmetic_for(options.logic, template.width))

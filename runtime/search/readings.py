@@ -34,14 +34,15 @@ class Reading(NamedTuple):
         return Reading(system, (*self.steps, Transformation(name)), self.note + note)
 
 
-def readings(system: System) -> list[Reading]:
+def readings(system: System) -> Iterator[Reading]:
     """Each has simple left sides. There is none if a left side is a variable."""
-    found: dict[System, Reading] = {}
+    found: set[System] = set()
     for reading in _with_simple_left_sides(Reading(system)):
         if has_simple_left_sides(reading.system):
             for variant in _variants(reading.after("raise-arities")):
-                found.setdefault(variant.system, variant)
-    return list(found.values())
+                if variant.system not in found:
+                    found.add(variant.system)
+                    yield variant
 
 
 def without_patterns(reading: Reading) -> Reading | None:
@@ -56,6 +57,7 @@ def _variants(reading: Reading) -> Iterator[Reading]:
         yield reading.after("generalise-abstractions", ", generalised")
     yield reading
     yield reading.after("name-applications", ", applications named")
+    yield reading.after("eta-expand", ", eta-expanded")
 
 
 def _with_simple_left_sides(given: Reading) -> Iterator[Reading]:
