@@ -8,7 +8,8 @@ from afsc.compiler.core.printing import quote
 from afsc.compiler.core.system import System
 from afsc.compiler.core.terms import Term, Var, spine
 from afsc.compiler.core.typecheck import are_distinct_bound_variables
-from afsc.compiler.formats.errors import Source, counted
+from afsc.compiler.core.wording import counted
+from afsc.compiler.formats.errors import Source
 from afsc.compiler.formats.inference import typed_rule
 from afsc.compiler.formats.syntax import TERM_TOO_DEEP, Abstraction, Application, Draft, Matching, Node
 

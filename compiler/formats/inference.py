@@ -12,7 +12,8 @@ from afsc.compiler.core.printing import quote
 from afsc.compiler.core.system import Rule
 from afsc.compiler.core.terms import Bound, Fun, Lam, Symbol, Term, Var, apply
 from afsc.compiler.core.types import BASE, Arrow, Sort, Type
-from afsc.compiler.formats.errors import Source, counted
+from afsc.compiler.core.wording import counted
+from afsc.compiler.formats.errors import Source
 from afsc.compiler.formats.syntax import (
     TERM_TOO_DEEP,
     TYPE_TOO_DEEP,

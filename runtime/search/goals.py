@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from afsc.compiler.core.printing import rule_key
 from afsc.compiler.core.system import Rule, System
+from afsc.compiler.core.wording import counted
 from afsc.compiler.pairs.framework import Framework
 from afsc.compiler.problems import OrderingProblem, pair_problem, removal_problem
 from afsc.compiler.proof import ReductionPair, Refinements, RuleRemoval, StaticPairs, Step, SubtermCriterion
@@ -67,11 +68,12 @@ def describe(goal: Goal) -> str:
         case RanksGoal():
             return "sort ranks"
         case ProjectionGoal(pairs):
-            return f"a projection for {_count(pairs, 'pair')}"
+            return f"a projection for {counted(len(pairs), 'pair')}"
         case OrderingGoal(problem, _, None):
-            return f"an ordering for {_count(problem.candidates, 'rule')}"
+            return f"an ordering for {counted(len(problem.candidates), 'rule')}"
         case OrderingGoal(problem):
-            return f"an ordering for {_count(problem.candidates, 'pair')} and {_count(problem.rules, 'rule')}"
+            rules = counted(len(problem.rules), "rule")
+            return f"an ordering for {counted(len(problem.candidates), 'pair')} and {rules}"
 
 
 def encode(goal: Goal, sizes: Sequence[Size], formula: Formula) -> Decoder:
@@ -111,7 +113,3 @@ def _encode_ordering(goal: OrderingGoal, sizes: Sequence[Size], formula: Formula
 
 def _named(indices: Sequence[int], keys: Sequence[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(keys[index] for index in indices))
-
-
-def _count(items: Sequence[object], noun: str) -> str:
-    return f"{len(items)} {noun}{'s' * (len(items) != 1)}"

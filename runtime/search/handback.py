@@ -54,11 +54,8 @@ def step_from_model(system: System, query_text: str, model_text: str) -> tuple[S
 
 
 def _values(text: str) -> dict[str, int]:
-    verdict, _, rest = text.strip().partition("\n")
-    if verdict.strip() in ("unsat", "unknown"):
-        raise HandbackError(f"the solver answered {verdict.strip()}, so there is no model")
     try:
-        values = parse_model(rest if verdict.strip() == "sat" else text)
+        values = parse_model(text)
     except ValueError as error:
         raise HandbackError(f"no model can be read: {error}") from None
     if any(value < 0 for value in values.values()):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from afsc.compiler.core.system import System
+from afsc.compiler.core.wording import counted
 from afsc.compiler.pairs.dynamic import dynamic_framework
 from afsc.compiler.pairs.framework import Framework, is_collapsing
 from afsc.compiler.pairs.graph import DependencyGraph
@@ -87,7 +88,7 @@ class RemovalRoute(Route):
     def remainder(self) -> Reading:
         """The rules that are left, for the other routes to go on with."""
         count = len(self._reading.system.rules) - len(self._system.rules)
-        note = f" after removing {count} rule{'s' * (count > 1)}" if count else ""
+        note = f" after removing {counted(count, 'rule')}" if count else ""
         return Reading(self._system, tuple(self.steps) or self._reading.steps, note + self._reading.note)
 
 

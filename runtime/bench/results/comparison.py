@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from afsc.compiler.core.wording import counted
 from afsc.runtime.bench.errors import BenchError
-from afsc.runtime.bench.results.layout import Block, Listing, Table, counted, number
+from afsc.runtime.bench.results.layout import Block, Listing, Table, number
 from afsc.runtime.bench.results.records import DECIDED, Run
 from afsc.runtime.bench.results.scores import Series, measured_series
 from afsc.runtime.bench.results.summary import describe

@@ -29,10 +29,6 @@ def number(value: float | None, decimals: int = 0) -> str:
     return "-" if value is None else f"{value:,.{decimals}f}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def lay_out(blocks: Iterable[Block], markdown: bool) -> str:
     """Empty tables and lists are left out."""
     escape = _escape if markdown else str

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from pathlib import PurePosixPath
 
+from afsc.compiler.core.wording import counted
 from afsc.runtime.bench.grid import Settings
-from afsc.runtime.bench.results.layout import Block, Listing, Table, counted, number
+from afsc.runtime.bench.results.layout import Block, Listing, Table, number
 from afsc.runtime.bench.results.records import ANSWERS, DECIDED, PHASES, Record, Run, run_to_json
 from afsc.runtime.bench.results.scores import Series, all_series, disagreements, failures
 

@@ -6,12 +6,13 @@ from itertools import groupby
 from afsc.compiler.core.printing import show_rule, show_type, symbol_label
 from afsc.compiler.core.system import Rule, System
 from afsc.compiler.core.terms import Symbol
+from afsc.compiler.core.wording import counted
 from afsc.compiler.pairs.framework import Framework
 from afsc.runtime.report.document import Block, Graph, Listing, Row, formula, paragraph
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
+    return counted(number, noun) if number else f"no {noun}s"
 
 
 def references(prefix: str, numbers: Iterable[int]) -> str:
