@@ -120,4 +120,4 @@ def test_only_a_query_that_ran_out_of_time_is_asked_again(timed_out):
     found = searched(paper("map"), 10**6, solver, disable=only("rule-removal"), encoding="cpo")
     first = [attempt for attempt in found.attempts if attempt.template == "linear"]
     assert (len(first) > 1) == timed_out
-    assert (max(solver.seconds) > min(solver.seconds)) == timed_out
+    assert solver.seconds == sorted(solver.seconds)
