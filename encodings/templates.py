@@ -8,15 +8,15 @@ from typing import Literal, TypeAlias
 class PolynomialSize:
     """`c + a1 * x1 + .. + b * F(d1 * x1 + ..)`, with the given bounds on `c` and on each `a` and `b`.
 
-    `maxima` adds `max(c1 + x1, .., cn + xn)` over any of the arguments: for the symbols that a right side
-    gives one variable in two arguments, or for all. `products` adds `x * F(..)` ("calls") and also `x * y`
-    ("all"). `nested` adds a second call of each `F`, whose arguments may hold calls; a symbol
-    that takes a function then counts as duplicating.
+    `maxima` adds `max(c1 + x1, .., cn + xn)` over any of the arguments and calls: for the symbols that a
+    right side gives one variable in two arguments, or for all; "only" puts it in place of the sum. `products`
+    adds `x * F(..)` ("calls") and also `x * y` ("all"). `nested` adds a second call of each `F`, whose
+    arguments may hold calls; a symbol that takes a function then counts as duplicating.
     """
 
     constant: int
     coefficient: int
-    maxima: Literal["none", "duplicating", "all"] = "none"
+    maxima: Literal["none", "duplicating", "all", "only"] = "none"
     products: Literal["none", "calls", "all"] = "none"
     nested: bool = False
 

@@ -16,6 +16,7 @@ LADDER = (
     Template("linear", (PolynomialSize(1, 1), _CPO)),
     Template("wide", (PolynomialSize(3, 2, products="calls"), _CPO)),
     Template("max-plus", (MaxSumSize(3, "all"), _FULL_CPO)),
+    Template("pure-max", (PolynomialSize(1, 1, "only"), _FULL_CPO)),
     Template("max", (PolynomialSize(3, 1, "duplicating"), _FULL_CPO)),
     Template("monus", (MaxSumSize(5, "duplicating", subtrahend=2), _FULL_CPO)),
     Template("matrix", (MatrixSize(2, 1, 1), _FULL_CPO)),
@@ -58,6 +59,8 @@ def sizes_for(template: Template, problem: OrderingProblem, encoding: Encoding) 
 def _applies(size: Size, problem: OrderingProblem, encoding: Encoding) -> bool:
     if isinstance(size, MatrixSize | MaxSumSize | WpoSize) and problem.purpose is not Purpose.NON_COLLAPSING:
         return False
+    if isinstance(size, PolynomialSize) and size.maxima == "only" and not _takes_functions(problem):
+        return False
     is_polynomial = isinstance(size, PolynomialSize | MaxSumSize) or (
         isinstance(size, MatrixSize) and size.dimension == 1
     )
@@ -67,16 +70,22 @@ def _applies(size: Size, problem: OrderingProblem, encoding: Encoding) -> bool:
 def _fitted(size: Size, problem: OrderingProblem) -> Size:
     if not isinstance(size, PolynomialSize) or size == PolynomialSize(size.constant, size.coefficient):
         return size
-    types = (t for f in symbols_in(sides(problem.constraints)) for t in argument_types(f.curried_type))
-    if not any(isinstance(type_, Arrow) for type_ in types):
+    if not _takes_functions(problem):
         size = replace(size, nested=False, products="all" if size.products == "all" else "none")
     unused = size.maxima == "duplicating" and not size.nested and not duplicating_symbols(problem.constraints)
     return replace(size, maxima="none") if unused or problem.purpose is Purpose.RULE_REMOVAL else size
 
 
+def _takes_functions(problem: OrderingProblem) -> bool:
+    types = (t for f in symbols_in(sides(problem.constraints)) for t in argument_types(f.curried_type))
+    return any(isinstance(type_, Arrow) for type_ in types)
+
+
 def is_within(small: Size, large: Size) -> bool:
     """Whether every ordering of the first size is one of the second."""
     if isinstance(small, PolynomialSize) and isinstance(large, PolynomialSize):
+        if "only" in (small.maxima, large.maxima):
+            return small == large
         return (
             small.constant <= large.constant
             and small.coefficient <= large.coefficient

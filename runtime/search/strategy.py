@@ -25,8 +25,8 @@ _ALL = len(TEMPLATES)
 ROUNDS = (
     (Effort(templates=0, seconds=0), None, 2),
     (Effort(templates=1, seconds=1), Effort(0, 0), 25),
-    (Effort(templates=7, seconds=1), Effort(1, 1), 50),
-    (Effort(templates=12, seconds=1), Effort(7, 1), 100),
+    (Effort(templates=8, seconds=1), Effort(1, 1), 50),
+    (Effort(templates=13, seconds=1), Effort(8, 1), 100),
     (Effort(_ALL, seconds=2), Effort(_ALL, 1), 300),
     (Effort(_ALL, seconds=8), Effort(_ALL, 4), 2000),
     (Effort(_ALL, seconds=40), Effort(_ALL, 20), 0),

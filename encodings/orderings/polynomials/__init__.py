@@ -39,7 +39,7 @@ class PolynomialEncoder:
         if symbol.role is Role.FILLER:
             return Shape(())
         if symbol not in self._shapes:
-            with_max = self._size.maxima == "all" or symbol in self._with_max
+            with_max = self._size.maxima in ("all", "only") or symbol in self._with_max
             if self._size.maxima == "duplicating" and self._size.nested:
                 with_max |= any(isinstance(type_, Arrow) for type_ in argument_types(symbol.curried_type))
             self._shapes[symbol] = ShapeMaker(self._frame, symbol, self._size).shape(with_max)

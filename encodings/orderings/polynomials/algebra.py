@@ -85,6 +85,12 @@ class Algebra:
             if not any(branch.items() <= other.items() for other in kept):
                 kept = [other for other in kept if not other.items() <= branch.items()] + [branch]
         if self._upper and len(kept) > _MAX_BRANCHES:
+            # Least is lost by joining branches that differ in their coefficients alone.
+            alike: dict[frozenset[Monomial], list[Polynomial]] = {}
+            for branch in kept:
+                alike.setdefault(frozenset(branch), []).append(branch)
+            kept = [self._join(group) for group in alike.values()]
+        if self._upper and len(kept) > _MAX_BRANCHES:
             return tuple(self._join(kept[start::_MAX_BRANCHES]) for start in range(_MAX_BRANCHES))
         return tuple(kept[: 2 * _MAX_BRANCHES])
 

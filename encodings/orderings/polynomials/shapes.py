@@ -61,6 +61,8 @@ class ShapeMaker:
         if size.nested:
             extra += [self._call(index, self._numbers + calls) for index in self._functions]
         with_max = with_max and len(self._numbers + calls + extra) > 1 and not self._monotonic
+        if with_max and size.maxima == "only":
+            return Shape((), self._branches(self._numbers + calls + extra))
         is_linear = not (with_max or self._functions or size.products == "all")
 
         summands = [Summand(self._unknown("the constant", size.constant))]
@@ -70,11 +72,16 @@ class ShapeMaker:
             summands += [self._summand((number, call), 1) for number in self._numbers for call in calls]
         if size.products == "all":
             summands += [self._summand(pair, 1) for pair in combinations_with_replacement(self._numbers, 2)]
-        branches = [
-            (Summand(self._unknown("the constant of a branch", size.constant)), self._summand((call,), 1))
-            for call in (self._numbers + calls + extra if with_max else [])
-        ]
-        return Shape(tuple(summands), tuple(branches))
+        return Shape(tuple(summands), self._branches(self._numbers + calls + extra if with_max else []))
+
+    def _branches(self, parts: Sequence[Call]) -> tuple[Summands, ...]:
+        return tuple(
+            (
+                Summand(self._unknown("the constant of a branch", self._size.constant)),
+                self._summand((call,), 1),
+            )
+            for call in parts
+        )
 
     def _own_summand(self, call: Call, is_only_use: bool) -> Summand:
         if call.parameter >= len(self._regards) or not (self._monotonic or is_only_use):
