@@ -19,7 +19,7 @@ from afsc.runtime.options import Options
 from afsc.runtime.search.archive import Archive, Origin
 from afsc.runtime.search.events import Attempt, Event, Phase, Spent, Status
 from afsc.runtime.search.goals import Goal, OrderingGoal, describe, encode
-from afsc.runtime.search.ladder import is_within, ladder_for, sizes_for
+from afsc.runtime.search.ladder import is_within, ladder_for, sizes_for, width_for
 from afsc.runtime.solvers.interface import Reply, Sat, Solver, Unknown, Unsat
 
 #: For goals that are not orderings.
@@ -80,19 +80,20 @@ class Oracle:
     def _try(self, origin: Origin, goal: Goal, template: Template, seconds: float, known: _Knowledge) -> None:
         known.tried[template.name] = float("inf")
         sizes: Sequence[Size] = ()
-        rate = _WORK_PER_SECOND
+        rate, width = _WORK_PER_SECOND, template.width
         if isinstance(goal, OrderingGoal):
             rate += _WORK_PER_TERM_NODE * goal.problem.size
             sizes = sizes_for(template, goal.problem, self.options.encoding)
             sizes = [size for size in sizes if not any(is_within(size, other) for other in known.refuted)]
             if not sizes:
                 return
+            width = width_for(template, goal.problem)
         self.seconds_left()
         start = time.perf_counter()
         formula = Formula(work := min(int(seconds * rate), _MOST_WORK))
         try:
             decode = encode(goal, sizes, formula)
-            script = write_script(formula, arithmetic_for(self.options.logic, template.width))
+            script = write_script(formula, arithmetic_for(self.options.logic, width))
         except TooLarge:
             script = None
         self.notify(Spent("encoding", time.perf_counter() - start))

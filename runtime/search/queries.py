@@ -19,7 +19,7 @@ from afsc.encodings.smt.script import write_script
 from afsc.runtime.options import Options
 from afsc.runtime.search.archive import Origin, query_text
 from afsc.runtime.search.goals import OrderingGoal, describe, encode, pair_goal, removal_goal
-from afsc.runtime.search.ladder import LADDER, sizes_for
+from afsc.runtime.search.ladder import LADDER, sizes_for, width_for
 from afsc.runtime.search.readings import Reading, readings, without_patterns
 from afsc.runtime.search.routes import enabled_refinements
 
@@ -47,7 +47,7 @@ def first_queries(system: System, options: Options) -> list[Query]:
     ):
         formula, sizes = Formula(), sizes_for(template, goal.problem, options.encoding)
         encode(goal, sizes, formula)
-        script = write_script(formula, arithmetic_for(options.logic, template.width))
+        script = write_script(formula, arithmetic_for(options.logic, width_for(template, goal.problem)))
         text = query_text(origin, goal, template, sizes, script, "unknown")
         queries.append(
             Query(origin.route, describe(goal), template.name, tuple(origin.steps), goal.problem, text)

@@ -30,6 +30,8 @@ from afsc.runtime.search.readings import Reading
 
 #: Projections and ranks are easy formulas, and a route cannot go on without its answer.
 _SECONDS_FOR_SMALL_GOALS = 10.0
+#: Checking a step looks at every open component, so beyond this many, one step has to serve several.
+_MANY_COMPONENTS = 200
 
 
 class Effort(NamedTuple):
@@ -104,16 +106,41 @@ class PairRoute(Route):
     def advance(self, effort: Effort) -> bool:
         if self._graph is None and not self._start():
             return False
+        while len(self._components) > _MANY_COMPONENTS and self._sweep() > _MANY_COMPONENTS:
+            pass
         while self._components:
             step = self._step_for(self._components[-1], effort)
             if not isinstance(step, SubtermCriterion | ReductionPair):
                 return False
-            self._take(step)
-            removed = set(step.removed)
-            self._split(
-                [index for index in self._components.pop() if self._framework.keys[index] not in removed]
-            )
+            self._apply(step, [self._components.pop()])
         return True
+
+    def _sweep(self) -> int:
+        """Take one step for all components whose projections agree. The result is how many those are."""
+        projection: dict[str, int] = {}
+        removed: list[str] = []
+        treated, others = [], []
+        for component in self._components:
+            step = self._projection_for(component)
+            if (
+                step
+                and not step.computable
+                and all(projection.get(f, i) == i for f, i in step.projection.items())
+            ):
+                projection.update(step.projection)
+                removed += step.removed
+                treated.append(component)
+            else:
+                others.append(component)
+        if treated:
+            self._components = others
+            self._apply(SubtermCriterion(projection, False, tuple(removed)), treated)
+        return len(treated)
+
+    def _apply(self, step: SubtermCriterion | ReductionPair, treated: Sequence[tuple[int, ...]]) -> None:
+        self._take(step)
+        removed, keys = set(step.removed), self._framework.keys
+        self._split([index for component in treated for index in component if keys[index] not in removed])
 
     def _start(self) -> bool:
         try:
@@ -135,14 +162,19 @@ class PairRoute(Route):
             with self._oracle.timing("analysis"):
                 self._components += reversed(self._graph.components(pairs))
 
-    def _step_for(self, component: tuple[int, ...], effort: Effort) -> Step | None:
-        framework, disabled = self._framework, self._oracle.options.disable
-        if "subterm" not in disabled and not any(is_collapsing(framework.pairs[i]) for i in component):
-            step = self._ask(projection_goal(framework, component, self._origin))
-            if step is not None:
-                return step
-        if not effort.templates:
+    def _projection_for(self, component: tuple[int, ...]) -> SubtermCriterion | None:
+        framework = self._framework
+        if "subterm" in self._oracle.options.disable or any(
+            is_collapsing(framework.pairs[i]) for i in component
+        ):
             return None
+        step = self._ask(projection_goal(framework, component, self._origin))
+        return step if isinstance(step, SubtermCriterion) else None
+
+    def _step_for(self, component: tuple[int, ...], effort: Effort) -> Step | None:
+        framework, step = self._framework, self._projection_for(component)
+        if step is not None or not effort.templates:
+            return step
         if component not in self._ordering_goals:
             with self._oracle.timing("analysis"):
                 refinements = enabled_refinements(framework, component, self._oracle.options)

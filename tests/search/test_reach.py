@@ -116,3 +116,19 @@ def test_a_system_without_rules_needs_no_step():
     assert searched(read_text("(format TRS) (fun a 0)"), disable=only("rule-removal")).proof == Termination(
         ()
     )
+
+
+def test_numbers_are_wide_enough_to_count_a_deep_term():
+    numeral = "(s " * 99 + "x" + ")" * 99
+    system = first_order({"f": 1, "s": 1, "p": 1}, f"(f (s {numeral})) (f (p {numeral}))", "(p x) x")
+    found = searched(system, disable=only("static"), encoding="poly")
+    assert found.answer == "YES"
+
+
+def test_one_step_serves_many_components():
+    signature = {"s": 1} | {f"f{i}": 2 for i in range(300)}
+    rules = [f"(f{i} (s x) y) (f{i} x y)" for i in range(300)] + [
+        f"(f{i} x (s y)) (f{i} x y)" for i in range(9)
+    ]
+    steps = searched(first_order(signature, *rules), disable=only("static")).proof.steps
+    assert [len(step.removed) for step in steps[1:]] == [300] + [1] * 9
