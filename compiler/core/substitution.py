@@ -37,18 +37,6 @@ def instantiate(body: Term, values: Sequence[Term]) -> Term:
     return replace_loose(body, value_of)
 
 
-def abstract(variable: Var, body: Term) -> Lam:
-    """`/\\variable.body`, for a free variable of arity 0."""
-
-    def bind(term: Term, depth: int) -> Term:
-        if term == variable:
-            return Bound(depth, variable.type)
-        inner = depth + isinstance(term, Lam)
-        return with_args(term, [bind(arg, inner) for arg in term.args]) if term.args else term
-
-    return Lam(variable.type, bind(shift(body, 1), 0), variable.name)
-
-
 def substitute(term: Term, values: Mapping[str, Term], depth: int = 0) -> Term:
     """Apply a substitution.
 

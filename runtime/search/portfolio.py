@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 from afsc.compiler.core.system import System
 from afsc.runtime.search.oracle import Oracle
+from afsc.runtime.search.pair_routes import DynamicRoute, StaticRoute
 from afsc.runtime.search.readings import Reading, readings, without_patterns
-from afsc.runtime.search.routes import DynamicRoute, RemovalRoute, Route, StaticRoute
+from afsc.runtime.search.routes import RemovalRoute, Route
 
 
 class Portfolio:

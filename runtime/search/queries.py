@@ -20,8 +20,8 @@ from afsc.runtime.options import Options
 from afsc.runtime.search.archive import Origin, query_text
 from afsc.runtime.search.goals import OrderingGoal, describe, encode, pair_goal, removal_goal
 from afsc.runtime.search.ladder import LADDER, sizes_for, width_for
+from afsc.runtime.search.pair_routes import enabled_refinements
 from afsc.runtime.search.readings import Reading, readings, without_patterns
-from afsc.runtime.search.routes import enabled_refinements
 
 
 @dataclass(frozen=True)

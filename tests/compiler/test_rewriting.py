@@ -4,10 +4,10 @@ import pytest
 
 from afsc.compiler.core.printing import show_term
 from afsc.compiler.core.rewriting import contract, match, positions, replace_at, rewrite_at, subterm_at
-from afsc.compiler.core.substitution import abstract, instantiate, shift, substitute
+from afsc.compiler.core.substitution import instantiate, shift, substitute
 from afsc.compiler.core.terms import Bound, Var
 from afsc.compiler.core.types import BASE, Sort
-from support.written import rule, term
+from support.written import abstract, rule, term
 
 
 def step(rule_text, term_text, position=(), matching="plain"):

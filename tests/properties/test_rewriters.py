@@ -8,7 +8,7 @@ from hypothesis import given, note
 from hypothesis import strategies as st
 
 from afsc.compiler.core.rewriting import positions, rewrite_at
-from afsc.compiler.core.substitution import abstract, substitute
+from afsc.compiler.core.substitution import substitute
 from afsc.compiler.core.terms import Var, free_variables
 from afsc.compiler.formats.reader import read_file
 from afsc.compiler.pairs.graph import DependencyGraph
@@ -18,6 +18,7 @@ from afsc.runtime.loops.search import find_loop
 from support import CASES, generators, naive
 from support.exploring import KINDS, described, explored
 from support.problems import frameworks
+from support.written import abstract
 
 any_system = st.one_of(*KINDS.values())
 

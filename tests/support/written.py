@@ -1,6 +1,8 @@
 """Small systems written inside a test, and rules as the text that a test expects."""
 
 from afsc.compiler.core.printing import show_rule
+from afsc.compiler.core.substitution import shift
+from afsc.compiler.core.terms import Bound, Lam, with_args
 from afsc.compiler.formats.reader import read_file, read_text
 from support import CASES
 
@@ -33,3 +35,15 @@ def case(name):
 
 def shown(rules, sign="=>"):
     return [show_rule(each, sign) for each in rules]
+
+
+def abstract(variable, body):
+    """`/\\variable.body`, for a free variable of arity 0."""
+
+    def bind(term, depth):
+        if term == variable:
+            return Bound(depth, variable.type)
+        inner = depth + isinstance(term, Lam)
+        return with_args(term, [bind(arg, inner) for arg in term.args]) if term.args else term
+
+    return Lam(variable.type, bind(shift(body, 1), 0), variable.name)
