@@ -7,6 +7,9 @@ from afsc.compiler.pairs.cap import Capper
 from afsc.compiler.pairs.framework import Framework, is_collapsing
 from afsc.compiler.pairs.left_sides import LeftSides
 
+#: Importing networkx takes longer than most proofs do, so up to this size the transitive closure is used.
+_FEW_PAIRS = 64
+
 
 class DependencyGraph:
     """Nodes are indices into the framework's pairs.
@@ -40,15 +43,26 @@ class DependencyGraph:
 
     def components(self, pairs: Iterable[int] | None = None) -> list[tuple[int, ...]]:
         """The components with a cycle, of the whole graph or of its part on `pairs`, in sorted order."""
-        import networkx  # Slow to import, and a proof by rule removal or a loop does not need it.
-
         nodes = set(range(len(self._outlet)) if pairs is None else pairs)
+        return sorted(self._by_closure(nodes) if len(nodes) <= _FEW_PAIRS else self._by_networkx(nodes))
+
+    def _by_closure(self, nodes: set[int]) -> set[tuple[int, ...]]:
+        reached = {pair: nodes.intersection(self.successors(pair)) for pair in nodes}
+        for middle, onwards in reached.items():
+            for targets in reached.values():
+                if middle in targets:
+                    targets |= onwards
+        return {tuple(sorted(q for q in reached[p] if p in reached[q])) for p in nodes if p in reached[p]}
+
+    def _by_networkx(self, nodes: set[int]) -> set[tuple[int, ...]]:
+        import networkx
+
         graph: networkx.DiGraph[int] = networkx.DiGraph()
         graph.add_edges_from((pair, ~self._outlet[pair]) for pair in nodes)
         for outlet in {self._outlet[pair] for pair in nodes}:
             graph.add_edges_from((~outlet, pair) for pair in self._followers[outlet] if pair in nodes)
-        return sorted(
+        return {
             tuple(sorted(node for node in component if node >= 0))
             for component in networkx.strongly_connected_components(graph)
             if len(component) > 1
-        )
+        }
