@@ -31,7 +31,11 @@ _MANY_COMPONENTS = 200
 class PairRoute(Route):
     """Every component must go, so the route waits at the first one that it cannot shrink."""
 
-    _graph: DependencyGraph | None = None
+    def __init__(self, kind: str, reading: Reading, oracle: Oracle) -> None:
+        super().__init__(kind, reading, oracle)
+        self._graph: DependencyGraph | None = None
+        self._components: list[tuple[int, ...]] = []
+        self._ordering_goals: dict[tuple[int, ...], Goal] = {}
 
     @abstractmethod
     def _make_pairs(self) -> Framework:
@@ -83,8 +87,6 @@ class PairRoute(Route):
             self.stop(str(error))
             return False
         self._origin = self.steps[-1]
-        self._components: list[tuple[int, ...]] = []
-        self._ordering_goals: dict[tuple[int, ...], Goal] = {}
         with self._oracle.timing("analysis"):
             self._graph = DependencyGraph(self._framework)
         self._split(range(len(self._framework.pairs)))
