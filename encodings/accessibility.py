@@ -49,9 +49,7 @@ class RankFormula:
             formula.require(f"the variables on the right of rule {number} are accessible on its left", passes)
 
     def decode(self, model: Model) -> dict[str, int]:
-        values = {name: model.value(rank) for name, rank in self._ranks.items()}
-        dense = {value: rank for rank, value in enumerate(sorted({0, *values.values()}))}
-        return {name: dense[value] for name, value in values.items() if value}
+        return model.ranks(self._ranks)
 
     def _rank(self, sort: str) -> Number:
         if sort not in self._ranks:

@@ -233,6 +233,14 @@ def subterms(term: Term) -> Iterator[Term]:
         stack.extend(reversed(term.args))
 
 
+def term_depth(term: Term) -> int:
+    """The number of nodes on its longest path."""
+    depth, level = 0, [term]
+    while level:
+        depth, level = depth + 1, [arg for part in level for arg in part.args]
+    return depth
+
+
 def free_variables(*terms: Term) -> dict[str, Var]:
     """The first occurrence of each free variable, by name, left to right."""
     found: dict[str, Var] = {}

@@ -6,7 +6,7 @@ from afsc.compiler.core.limits import MAX_TERM_DEPTH
 from afsc.compiler.core.patterns import with_arities
 from afsc.compiler.core.printing import quote
 from afsc.compiler.core.system import System
-from afsc.compiler.core.terms import Term, Var, spine
+from afsc.compiler.core.terms import Term, Var, spine, term_depth
 from afsc.compiler.core.typecheck import are_distinct_bound_variables
 from afsc.compiler.core.wording import counted
 from afsc.compiler.formats.errors import Source
@@ -21,7 +21,7 @@ def elaborate(source: Source, draft: Draft, matching: Matching) -> System:
         if (draft.matching or matching) == "pattern":
             rule = with_arities(rule, _arities(source, rule.left, written.left))
         for side, node in zip(rule, written, strict=True):
-            if side.size > MAX_TERM_DEPTH and _depth(side) > MAX_TERM_DEPTH:
+            if side.size > MAX_TERM_DEPTH and term_depth(side) > MAX_TERM_DEPTH:
                 raise source.error(node.at, TERM_TOO_DEEP)
         rules.append(rule)
     return System(tuple(draft.symbols.values()), tuple(rules), draft.doubts)
@@ -55,10 +55,3 @@ def _variable_uses(term: Term, node: Node) -> Iterator[tuple[str, tuple[Term, ..
         inner = [node.body] if isinstance(node, Abstraction) else [*node.args]
         inner += [arg for group in reversed(groups) for arg in group]
         stack.extend(reversed(list(zip(head.args + applied, inner, strict=True))))
-
-
-def _depth(term: Term) -> int:
-    depth, level = 0, [term]
-    while level:
-        depth, level = depth + 1, [arg for part in level for arg in part.args]
-    return depth

@@ -27,9 +27,7 @@ class Precedence:
         return f == g or self._formula.at_least(self._rank(f), self._rank(g))
 
     def decode(self, model: Model) -> dict[str, int]:
-        values = {symbol_label(symbol): model.value(rank) for symbol, rank in self._ranks.items()}
-        dense = {value: rank for rank, value in enumerate(sorted({0, *values.values()}))}
-        return {label: dense[value] for label, value in values.items() if value}
+        return model.ranks({symbol_label(symbol): rank for symbol, rank in self._ranks.items()})
 
     def _rank(self, symbol: Symbol) -> Number:
         if symbol not in self._ranks:

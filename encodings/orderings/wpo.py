@@ -6,7 +6,7 @@ at least as much as each argument that its status lists. One that collapses weig
 
 from afsc.compiler.core.printing import symbol_label
 from afsc.compiler.core.system import Rule
-from afsc.compiler.core.terms import Fun, Role, Symbol, Term, Var, free_variables
+from afsc.compiler.core.terms import Fun, Symbol, Term, Var, free_variables
 from afsc.compiler.core.types import Arrow
 from afsc.compiler.orderings import Collapse, Keep, Wpo
 from afsc.encodings.frame import Frame
@@ -133,7 +133,7 @@ class WpoEncoder:
         formula, label = self._formula, symbol_label(symbol)
         variables = tuple(Var(f"x{i}", type_) for i, type_ in enumerate(symbol.inputs, 1))
         term = Fun(symbol, variables)
-        collapses = symbol.role is not Role.FILLER and formula.flag(f"{label} collapses")
+        collapses = formula.flag(f"{label} collapses")
         listed: list[Truth] = []
         for index, (variable, regarded) in enumerate(
             zip(variables, self._frame.regards(symbol), strict=True), 1

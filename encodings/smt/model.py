@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from math import prod
 
-from afsc.encodings.smt.formula import Node, Number, Truth
+from afsc.encodings.smt.formula import Formula, Node, Number, Truth
 
 
 class Model:
@@ -15,6 +15,16 @@ class Model:
 
     def holds(self, truth: Truth) -> bool:
         return bool(self.value(truth))
+
+    def unmet(self, formula: Formula) -> str | None:
+        """The first requirement that does not hold, if there is one."""
+        return next((why for why, truth in formula.requirements if not self.holds(truth)), None)
+
+    def ranks(self, numbers: Mapping[str, Number]) -> dict[str, int]:
+        """The smallest naturals that are in the same order as the values. Those that are 0 are left out."""
+        values = {name: self.value(number) for name, number in numbers.items()}
+        dense = {value: rank for rank, value in enumerate(sorted({0, *values.values()}))}
+        return {name: dense[value] for name, value in values.items() if value}
 
     def value(self, number: Number) -> int:
         if not isinstance(number, Node):

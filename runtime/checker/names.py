@@ -5,6 +5,7 @@ from typing import TypeAlias, TypeVar
 
 from afsc.compiler.core.printing import symbol_label
 from afsc.compiler.core.terms import Role, Symbol
+from afsc.compiler.core.wording import printable
 from afsc.runtime.checker.trace import Rejected
 
 Labels: TypeAlias = Mapping[str, Symbol]
@@ -35,5 +36,5 @@ def require_arguments(symbol: Symbol, arguments: Sequence[int]) -> None:
 
 def excerpt(text: str, limit: int = 300) -> str:
     """Text that is safe to show in a message of one line."""
-    shown = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text[:limit])
+    shown = printable(text[:limit])
     return shown if len(text) <= limit else shown + "..."

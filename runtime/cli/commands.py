@@ -6,11 +6,11 @@ import re
 from argparse import Namespace
 
 from afsc.compiler.core.limits import MAX_FILE_BYTES, deep_recursion
+from afsc.compiler.core.wording import printable
 from afsc.runtime.cli import terminal
 from afsc.runtime.cli.outputs import require_writable, save
 from afsc.runtime.cli.process import OK, REJECTED, Unusable
 from afsc.runtime.options import BadOption
-from afsc.runtime.report.style import printable
 from afsc.runtime.source import Source
 from afsc.runtime.supervision.confinement import enlarge_stack
 

@@ -5,8 +5,8 @@ import re
 import sys
 import time
 
+from afsc.compiler.core.wording import printable
 from afsc.runtime.cli.terminal import ERASE_LINE, note
-from afsc.runtime.report.style import printable
 from afsc.runtime.search.events import Advanced, Attempt, Event, Stopped
 
 #: Most proofs are over before this, and show no progress at all.

@@ -3,7 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from afsc.runtime.report.style import printable, sentence
+from afsc.compiler.core.wording import printable
+from afsc.runtime.report.style import sentence
 from afsc.runtime.result import Result
 
 

@@ -7,6 +7,7 @@ from importlib.resources import files
 
 from afsc.compiler.core.limits import deep_recursion
 from afsc.compiler.core.system import System
+from afsc.compiler.core.wording import printable
 from afsc.runtime.checker.trace import Stage
 from afsc.runtime.report.content.answer import describe_result
 from afsc.runtime.report.content.preview import describe_preview
@@ -14,7 +15,7 @@ from afsc.runtime.report.document import Block, Graph, Inline, Listing, Paragrap
 from afsc.runtime.report.drawing.outline import outline
 from afsc.runtime.report.drawing.svg import inline_svg
 from afsc.runtime.report.remainders import Remainders
-from afsc.runtime.report.style import printable, with_signs
+from afsc.runtime.report.style import with_signs
 from afsc.runtime.result import Result
 
 #: A longer listing starts folded, so that the steps of a large proof stay within reach.

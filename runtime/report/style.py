@@ -1,4 +1,4 @@
-"""What an output device can show, and how formulas and users' names are made fit for it."""
+"""What an output device can show, and how formulas are made fit for it."""
 
 import re
 from dataclasses import dataclass
@@ -27,13 +27,6 @@ _TOKEN = re.compile("|".join([r'"(?:[^"\\]|\\.)*"', *map(re.escape, _SIGNS)]))
 def with_signs(formula: str) -> str:
     """A formula in the notation of `.afs` files, with mathematical signs for its ASCII ones."""
     return _TOKEN.sub(lambda found: _SIGNS.get(found[0], found[0]), formula)
-
-
-def printable(text: str) -> str:
-    """The text with an escape for each character that could steer a terminal or break an XML file."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def sentence(text: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from afsc.compiler.core.limits import deep_recursion
 from afsc.compiler.core.system import System
+from afsc.compiler.core.wording import printable
 from afsc.compiler.proof import Step
 from afsc.runtime.checker.proof import replay
 from afsc.runtime.checker.trace import Stage
@@ -12,7 +13,7 @@ from afsc.runtime.report.content.answer import describe_result
 from afsc.runtime.report.content.steps import describe_stages
 from afsc.runtime.report.document import Block, Graph, Inline, Listing, Paragraph, Section
 from afsc.runtime.report.remainders import Remainders
-from afsc.runtime.report.style import Style, printable, with_signs
+from afsc.runtime.report.style import Style, with_signs
 from afsc.runtime.result import Result
 
 _WIDTH = 100

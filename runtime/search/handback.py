@@ -47,9 +47,8 @@ def step_from_model(system: System, query_text: str, model_text: str) -> tuple[S
         if _DECLARED.findall(script.body) != _DECLARED.findall(query_text):
             raise HandbackError(_OTHER_PROBLEM)
         model = Model(_values(model_text))
-        for why, truth in formula.requirements:
-            if not model.holds(truth):
-                raise HandbackError(f"the model does not satisfy the query ({why})")
+        if (why := model.unmet(formula)) is not None:
+            raise HandbackError(f"the model does not satisfy the query ({why})")
         return (*steps, decode(model))
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from afsc.compiler.core.system import sides
-from afsc.compiler.core.terms import Term, symbols_in
+from afsc.compiler.core.terms import symbols_in, term_depth
 from afsc.compiler.core.types import Arrow, argument_types
 from afsc.compiler.problems import OrderingProblem, Purpose
 from afsc.encodings.orderings.duplication import duplicating_symbols
@@ -55,12 +55,8 @@ def width_for(template: Template, problem: OrderingProblem) -> int:
     """The bits at which numbers saturate: enough to count the symbols along any path of a term."""
     longest = max(side.size for side in sides(problem.constraints))
     if longest.bit_length() >= template.width:
-        longest = max(map(_depth, sides(problem.constraints)))
+        longest = max(map(term_depth, sides(problem.constraints)))
     return max(template.width, longest.bit_length() + 1)
-
-
-def _depth(term: Term) -> int:
-    return 1 + max([_depth(arg) for arg in term.args], default=0)
 
 
 def sizes_for(template: Template, problem: OrderingProblem, encoding: Encoding) -> tuple[Size, ...]:

@@ -114,7 +114,7 @@ class Oracle:
         reason = reply.reason if isinstance(reply, Unknown) else ""
         if isinstance(reply, Sat):
             model = Model(reply.model)
-            if all(model.holds(truth) for _, truth in formula.requirements):
+            if model.unmet(formula) is None:
                 known.step = decode(model)
             else:
                 status, reason = "unknown", "the solver's model does not satisfy the formula"

@@ -65,4 +65,4 @@ class _Group:
         plain = without_patterns(reading)
         self._reading = reading
         self._static: list[Route] = [] if "static" in disabled else [StaticRoute(reading, oracle)]
-        self._dynamic: list[Route] = [] if "dynamic" in disabled else [DynamicRoute(plain or reading, oracle)]
+        self._dynamic: list[Route] = [] if "dynamic" in disabled else [DynamicRoute(plain, oracle)]

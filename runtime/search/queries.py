@@ -70,7 +70,7 @@ def _goals(reading: Reading, options: Options) -> Iterator[tuple[Origin, Orderin
             )
     if "dynamic" not in options.disable:
         with suppress(NotApplicable):
-            system, steps, note = (without_patterns(reading) or reading).after("name-redexes")
+            system, steps, note = without_patterns(reading).after("name-redexes")
             yield from of_pairs(
                 Origin("dynamic pairs" + note, (*steps, DynamicPairs())), dynamic_framework(system)
             )

@@ -45,11 +45,12 @@ def readings(system: System) -> Iterator[Reading]:
                     yield variant
 
 
-def without_patterns(reading: Reading) -> Reading | None:
-    """The same reading with every arity 0, if there is one."""
-    if has_patterns(reading.system):
-        reading = reading.after("simplify-patterns", ", patterns simplified")
-    return None if has_patterns(reading.system) else reading
+def without_patterns(reading: Reading) -> Reading:
+    """The same reading with every arity 0, or as it is if that cannot be had."""
+    if not has_patterns(reading.system):
+        return reading
+    simplified = reading.after("simplify-patterns", ", patterns simplified")
+    return reading if has_patterns(simplified.system) else simplified
 
 
 def _variants(reading: Reading) -> Iterator[Reading]:

@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Iterator
 
+from afsc.compiler.core.wording import printable
 from afsc.runtime.report.drawing.outline import Outline
-from afsc.runtime.report.style import printable
 
 #: Past this many edges, pairs with the same successors share a point that their edges pass through.
 _MOST_DIRECT_EDGES = 5_000

@@ -5,12 +5,13 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from html import escape
 
+from afsc.compiler.core.wording import printable
 from afsc.runtime.report.content.listings import count, pair_references
 from afsc.runtime.report.drawing.arrows import Arrow, box_arrow, pair_arrows
 from afsc.runtime.report.drawing.boxes import Box
 from afsc.runtime.report.drawing.layout import Layout, lay_out
 from afsc.runtime.report.drawing.outline import Outline
-from afsc.runtime.report.style import printable, with_signs
+from afsc.runtime.report.style import with_signs
 
 _INK, _GREY = "#1f2933", "#6b7785"
 _FILL_AND_INK = {"scc": ("#e9f1fc", "#2b62ad"), "rest": ("#f3f4f6", _GREY), "group": ("white", _GREY)}
